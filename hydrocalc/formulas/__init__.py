@@ -1,0 +1,1 @@
+"""Pure SI functions, one topic a module. They take scalars or arrays."""

@@ -1,0 +1,1 @@
+"""Readers and writers: tables, YAML, case folders, EPANET and SWMM files."""
