@@ -1,0 +1,62 @@
+"""Reading a user's file: size limit, encoding, and quoting its content in a message."""
+
+import codecs
+import re
+import unicodedata
+from pathlib import Path
+
+from hydrocalc.errors import InputError
+
+_MARKED_ENCODINGS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+)
+_CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
+
+
+def quoted(value: object) -> str:
+    """A user's value as it goes into a message: one short line."""
+    text = str(value)
+    return repr(text if len(text) <= 40 else text[:39] + "…")
+
+
+def read_bytes(path: Path, limit_mb: int) -> bytes:
+    """The content of a regular file of at most `limit_mb` megabytes."""
+    try:
+        if not path.is_file():
+            problem = "expected a file, found a folder or a device" if path.exists() else "no such file"
+            raise InputError(f"{path}: {problem}")
+        if path.stat().st_size > limit_mb * 1_000_000:
+            raise InputError(f"{path.name}: the file is larger than the limit of {limit_mb} MB")
+        return path.read_bytes()
+    except OSError as error:
+        raise InputError(f"{path}: cannot be read ({error.strerror})") from None
+
+
+def decode(content: bytes, name: str) -> str:
+    """Text in UTF-8, UTF-16, UTF-32 or cp1252, with composed accents and plain line ends."""
+    for encoding in _likely_encodings(content):
+        try:
+            text = content.decode(encoding).rstrip("\x1a")  # DOS end-of-file mark
+        except UnicodeDecodeError:
+            continue
+        if not _CONTROL.search(text):
+            return unicodedata.normalize(
+                "NFC", text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
+            )
+    raise InputError(f"{name}: not readable as text; save it as UTF-8")
+
+
+def _likely_encodings(content: bytes) -> tuple[str, ...]:
+    for mark, encoding in _MARKED_ENCODINGS:
+        if content.startswith(mark):
+            return (encoding,)
+    even, odd = content[0:400:2], content[1:400:2]
+    if odd.count(0) > len(odd) / 2:
+        return ("utf-16-le",)
+    if even.count(0) > len(even) / 2:
+        return ("utf-16-be",)
+    return ("utf-8", "cp1252")

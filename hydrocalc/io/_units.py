@@ -1,0 +1,74 @@
+"""Units as they are written in key names, headers and cells."""
+
+import re
+import unicodedata
+
+# For each kind of quantity: symbol -> size in SI. A unit converts only within its kind.
+_KINDS: tuple[dict[str, float], ...] = (
+    {"": 1, "%": 1e-2, "‰": 1e-3, "m/km": 1e-3},
+    {"m": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "in": 0.0254, "ft": 0.3048},
+    {"m²": 1, "cm²": 1e-4, "mm²": 1e-6},
+    {"m³": 1, "l": 1e-3},
+    {"m³/s": 1, "l/s": 1e-3, "m³/h": 1 / 3600, "l/min": 1e-3 / 60},
+    {"s": 1, "min": 60, "h": 3600},
+    {"Pa": 1, "kPa": 1e3, "bar": 1e5, "MPa": 1e6, "GPa": 1e9},
+    {"kW": 1e3, "MW": 1e6},
+    *({symbol: 1} for symbol in ("m/s", "m/s²", "m²/s", "kg", "kg/m³", "°", "°C")),
+)
+_SUFFIXES = {
+    **{symbol.lower(): symbol for symbol in "m km cm mm s min h Pa kPa bar MPa GPa kW MW kg".split()},  # noqa: SIM905
+    **{"m2": "m²", "cm2": "cm²", "mm2": "mm²", "m3": "m³", "m3s": "m³/s", "m3h": "m³/h", "ls": "l/s"},
+    **{"ms": "m/s", "ms2": "m/s²", "m2s": "m²/s", "kgm3": "kg/m³"},
+    **{"deg": "°", "c": "°C", "pct": "%", "percent": "%"},
+}
+_OTHER_SPELLINGS = {
+    "": "- – — / adim adimensionale m/m n n°",
+    "m": "mslm mslmm msm masl mca ml metri metres meters",
+    "mm": "millimetri",
+    "in": '" inch pollici',
+    "µm": "um micron",
+    "m²": "mq",
+    "m³": "mc",
+    "m³/s": "mc/s mc/sec m3/sec",
+    "m³/h": "mc/h",
+    "l/s": "lps l/sec lt/s",
+    "s": "sec",
+    "MPa": "n/mm2",
+    "°": "gradi",
+}
+
+
+def _bare(text: str) -> str:
+    return re.sub(r"[\s.^\[\]()]", "", unicodedata.normalize("NFKC", text).casefold())
+
+
+_SYMBOLS = {
+    **_SUFFIXES,
+    **{_bare(symbol): symbol for kind in _KINDS for symbol in kind},
+    **{spelling: symbol for symbol, spellings in _OTHER_SPELLINGS.items() for spelling in spellings.split()},
+}
+
+
+def unit_symbol(text: str) -> str | None:
+    """The symbol of a unit however it is spelt: "" for a pure number, None if unknown.
+
+    >>> unit_symbol("[mc/s]"), unit_symbol("m s.l.m."), unit_symbol("-"), unit_symbol("nuova")
+    ('m³/s', 'm', '', None)
+    """
+    return _SYMBOLS.get(_bare(text))
+
+
+def split_suffix(key: str) -> tuple[str, str]:
+    """A key's stem and the unit that its suffix names.
+
+    >>> split_suffix("flow_m3s"), split_suffix("slope")
+    (('flow', 'm³/s'), ('slope', ''))
+    """
+    stem, _, suffix = key.rpartition("_")
+    return (stem, _SUFFIXES[suffix.lower()]) if stem and suffix.lower() in _SUFFIXES else (key, "")
+
+
+def same_kind(unit: str) -> dict[str, float]:
+    """The units that convert to `unit`, each with the factor that does so."""
+    kind = next((kind for kind in _KINDS if unit in kind), {unit: 1})
+    return {symbol: size / kind[unit] for symbol, size in kind.items()}

@@ -1,0 +1,6 @@
+"""Tables as people save them: CSV, TSV and XLSX, in Italian or English conventions."""
+
+from hydrocalc.io.tables._field import Field
+from hydrocalc.io.tables._reader import read_table
+
+__all__ = ["Field", "read_table"]

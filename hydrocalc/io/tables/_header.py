@@ -1,0 +1,199 @@
+"""Finding the header row, and the column and unit of each field."""
+
+import re
+import unicodedata
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from difflib import get_close_matches
+from itertools import chain, islice
+
+from hydrocalc.errors import InputError
+from hydrocalc.io._text import quoted
+from hydrocalc.io._units import same_kind, split_suffix, unit_symbol
+from hydrocalc.io.tables._field import Field
+from hydrocalc.io.tables._sheet import HEADER_ROWS, Cell, Row, Sheet, cell_name
+
+_LONGEST_TITLE = 120
+_FILLERS = frozenset(("di", "del", "della", "dei", "of", "the"))
+_BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
+_TRAILING = re.compile(r"(.*?\S)[\s,]+(?:in\s+)?(m\s*s\.?l\.?m\.?|\S+)", re.DOTALL)
+
+
+@dataclass(frozen=True)
+class Column:
+    """Where a field is in the file. `unit` is as written, None if none is."""
+
+    field: Field
+    index: int
+    title: str
+    unit: str | None
+
+
+@dataclass(frozen=True)
+class Layout:
+    """A sheet with its header understood. `body` holds the rows below the header."""
+
+    sheet: Sheet
+    row: int
+    titles: list[Cell]
+    columns: list[Column]
+    body: Iterator[Row]
+
+    def ignored(self) -> list[str]:
+        """The headers that name no field."""
+        used = {column.index for column in self.columns}
+        return [
+            text for at, text in enumerate(self.titles) if text and isinstance(text, str) and at not in used
+        ]
+
+    def missing(self, fields: Sequence[Field]) -> list[Field]:
+        """The fields that no header names."""
+        found = {column.field.name for column in self.columns}
+        return [field for field in fields if field.name not in found]
+
+
+def plain_words(text: str) -> str:
+    """A text without case, accents, punctuation or filler words."""
+    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    return "".join(word for word in re.findall(r"[^\W_]+|[⌀∅]", letters.casefold()) if word not in _FILLERS)
+
+
+def find_layout(sheets: Sequence[Sheet], fields: Sequence[Field], name: str) -> Layout:
+    """The sheet, or the way to split a text, whose header names most fields."""
+    known = _known_titles(fields)
+    layouts, errors = [], []
+    for sheet in sheets:
+        try:
+            top = list(islice(sheet.rows, HEADER_ROWS))
+        except InputError as error:  # perhaps only the wrong separator, or a sheet about something else
+            errors.append(error)
+        else:
+            layouts += [_best_row(sheet, top, fields, known)] if top else []
+    complete = [each for each in layouts if not any(field.required for field in each.missing(fields))]
+    if errors and not complete:
+        raise errors[0]
+    if not layouts:
+        raise InputError(f"{name}: the file is empty")
+    if len({layout.sheet.place for layout in complete}) > 1:
+        raise InputError(
+            f"{complete[0].sheet.place} and {complete[1].sheet.place} both hold the table; keep one"
+        )
+    layout = max(complete or layouts, key=lambda layout: len(layout.columns))
+    _check_columns(layout, fields, known)
+    return _with_units(layout)
+
+
+def _known_titles(fields: Sequence[Field]) -> dict[str, Field]:
+    stems = {plain_words(split_suffix(field.name)[0]): field for field in fields if field.unit}
+    return stems | {plain_words(title): field for field in fields for title in (*field.aliases, field.name)}
+
+
+def _best_row(sheet: Sheet, top: list[Row], fields: Sequence[Field], known: dict[str, Field]) -> Layout:
+    exact = {field.name: field for field in fields}
+    matches = [
+        [column for index, cell in enumerate(cells) if (column := _match(cell, index, exact, known))]
+        for _, cells in top
+    ]
+    best = max(range(len(top)), key=lambda at: len({column.field.name for column in matches[at]}))
+    return Layout(sheet, *top[best], matches[best], chain(top[best + 1 :], sheet.rows))
+
+
+def _match(title: Cell, index: int, exact: dict[str, Field], known: dict[str, Field]) -> Column | None:
+    if not isinstance(title, str) or not 0 < len(title) <= _LONGEST_TITLE:
+        return None
+    if title in exact:
+        return Column(exact[title], index, title, split_suffix(title)[1] or None)
+    for words, unit in _readings(title):
+        if field := known.get(plain_words(words)):
+            return Column(field, index, title, unit)
+    return None
+
+
+def _readings(title: str) -> Iterator[tuple[str, str | None]]:
+    """The ways to read a header as words and a unit, the likeliest first."""
+    bracketed = _BRACKETED.fullmatch(title)
+    if bracketed and unit_symbol(bracketed[2]) is not None:
+        yield bracketed[1], bracketed[2]
+    stem, suffix = split_suffix(title)
+    if suffix:
+        yield stem, suffix
+    if (trailing := _TRAILING.fullmatch(title)) and unit_symbol(trailing[2]):
+        yield trailing[1], trailing[2]
+    yield title, None
+    if bracketed:
+        yield bracketed[1], bracketed[2]
+
+
+def _check_columns(layout: Layout, fields: Sequence[Field], known: dict[str, Field]) -> None:
+    place = f"{layout.sheet.place}, row {layout.row}"
+    missing = layout.missing(fields)
+    # A misspelt optional column would otherwise be dropped without a word.
+    wanted = {words: field for words, field in known.items() if field in missing}
+    for title in layout.ignored():
+        words = plain_words(next(_readings(title[:_LONGEST_TITLE]))[0])
+        nearest = get_close_matches(words, known, n=1, cutoff=0.85)
+        if nearest and nearest[0] in wanted:
+            meant = wanted[nearest[0]].name
+            raise InputError(f"{place}: unknown column {quoted(title)}: did you mean {meant!r}?")
+    required = [field for field in missing if field.required]
+    if not layout.columns:
+        names = ", ".join(field.name for field in required or fields)
+        raise InputError(f"{layout.sheet.place}: no header row found; expected the columns {names}")
+    if required:
+        names = " or ".join(map(repr, (required[0].name, *required[0].aliases[:2])))
+        raise InputError(f"{place}: expected a column {names}")
+    seen: dict[str, Column] = {}
+    for column in layout.columns:
+        first = seen.setdefault(column.field.name, column)
+        if first is not column:
+            both = f"{quoted(first.title)} and {quoted(column.title)}"
+            raise InputError(f"{place}: columns {both} both mean {column.field.name!r}; rename or remove one")
+
+
+def _with_units(layout: Layout) -> Layout:
+    """Takes in the row of units, if there is one, and settles each numeric column's unit."""
+    below = list(islice(layout.body, 1))
+    number, cells = below[0] if below else (0, [])
+    written = {
+        c.index: cells[c.index] for c in layout.columns if c.index < len(cells) and cells[c.index] != ""
+    }
+    numeric = [column for column in layout.columns if column.field.kind in (float, int)]
+    if _are_units([written[column.index] for column in numeric if column.index in written]):
+        below = []
+    else:
+        written = {}
+    columns = []
+    for column in layout.columns:
+        if column in numeric:
+            places = {layout.row: column.unit, number: written.get(column.index)}
+            units = {
+                _unit(str(text), column, row, layout) for row, text in places.items() if text is not None
+            }
+            if len(units) > 1:
+                place = f"{layout.sheet.place}, cell {cell_name(number, column.index)}"
+                raise InputError(
+                    f"{place}: this unit contradicts the header {quoted(column.title)}; keep one"
+                )
+            column = replace(column, unit=units.pop() if units else None)
+        columns.append(column)
+    return replace(layout, columns=columns, body=chain(below, layout.body))
+
+
+def _are_units(cells: list[Cell]) -> bool:
+    texts = [cell for cell in cells if isinstance(cell, str) and not re.match(r"[+-]?[.,]?\d", cell)]
+    return len(texts) == len(cells) and any(unit_symbol(text) or text[0] in "[(" for text in texts)
+
+
+def _unit(text: str, column: Column, row: int, layout: Layout) -> str:
+    symbol, allowed = unit_symbol(text), same_kind(column.field.unit)
+    if column.title == column.field.name and row == layout.row and symbol not in allowed:
+        return column.field.unit  # the name only looks as if it ended in a unit, as k_s does
+    if symbol is None:
+        symbol = text.strip("[]() ")
+    if symbol not in allowed:
+        expected = ", ".join(allowed) if column.field.unit else "a pure number"
+        raise InputError(
+            f"{layout.sheet.place}, cell {cell_name(row, column.index)}: "
+            f"{quoted(text)} is no unit for {column.field.name!r}; expected {expected}"
+        )
+    return symbol

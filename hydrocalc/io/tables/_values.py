@@ -1,0 +1,118 @@
+"""From the cells of one column to its values."""
+
+import math
+import re
+from collections.abc import Iterable
+from typing import Any
+
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._text import quoted
+from hydrocalc.io._units import same_kind, unit_symbol
+from hydrocalc.io.numbers import parse_number
+from hydrocalc.io.tables._field import Field
+from hydrocalc.io.tables._header import Column, plain_words
+from hydrocalc.io.tables._sheet import Cell, Unreadable
+
+_QUANTITY = re.compile(
+    r"(?:(DN)|[Øø⌀∅Φφ])?\s*([+\-−]?[.,]?\d(?:[\d.,\s'’˙]*\d)?[.,]?(?:e[+-]?\d+)?)\s*(\D.*)?", re.IGNORECASE
+)
+_AMBIGUOUS = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}")
+_DASHES = ("-", "–", "—")
+_BOOLEANS = dict.fromkeys(("yes", "y", "true", "si", "s", "vero", "x", "1"), True) | dict.fromkeys(
+    ("no", "n", "false", "falso", "0"), False
+)
+
+
+def decimal_marks(cells: Iterable[Cell]) -> set[str]:
+    """The decimal marks that some cells use beyond doubt."""
+    marks = set()
+    for cell in set(cells):
+        match = _QUANTITY.fullmatch(cell[:80]) if isinstance(cell, str) else None
+        found = re.findall("[.,]", match[2]) if match and not _AMBIGUOUS.fullmatch(match[2]) else []
+        if found:
+            repeated = found.count(found[-1]) > 1
+            marks.add({".": ",", ",": "."}[found[-1]] if repeated else found[-1])
+    return marks
+
+
+def blank_value(field: Field) -> Any:
+    """What stands for an optional field's empty cell."""
+    if field.default is not None:
+        return field.default
+    return field.kind() if field.kind in (str, bool) else math.nan
+
+
+def cell_value(cell: Cell, column: Column, marks: set[str], separator: str) -> Any:
+    """A cell's value. `marks` are the decimal marks that its neighbours use."""
+    field = column.field
+    if isinstance(cell, Unreadable):
+        raise InputError(cell.problem)
+    if cell == "" or (cell in _DASHES and field.kind is not str):
+        if field.required:
+            raise InputError("expected a value, but the cell is empty")
+        return blank_value(field)
+    if field.kind in (float, int):
+        return _bounded(*_quantity(cell, column, marks, separator), field)
+    text = cell if isinstance(cell, str) else f"{cell:.15g}"
+    if field.kind is bool:
+        if plain_words(text) not in _BOOLEANS:
+            raise InputError(f"expected yes or no, got {quoted(text)}")
+        return _BOOLEANS[plain_words(text)]
+    if not field.choices or text in field.choices:
+        return text
+    for choice in field.choices:
+        if choice.casefold() == text.casefold():
+            return choice
+    raise unknown_name("value", text[:40], field.choices)
+
+
+def _quantity(cell: str | float, column: Column, marks: set[str], separator: str) -> tuple[float, str]:
+    """A cell's number as written, and its unit."""
+    unit = column.field.unit if column.unit is None else column.unit
+    if not isinstance(cell, str):
+        return cell, unit
+    match = _QUANTITY.fullmatch(cell) if len(cell) < 80 else None
+    if match and (match[1] or match[3]):
+        unit = (unit_symbol(match[3]) if match[3] else "mm") or "?"
+    if not match or unit not in same_kind(column.field.unit):
+        in_unit = f" in {column.unit or column.field.unit}" if column.field.unit else ""
+        raise InputError(f"expected a number{in_unit}, got {quoted(cell)}")
+    ambiguous = _AMBIGUOUS.fullmatch(match[2])
+    decimal = _decimal_mark(match[2], ambiguous[1], marks, separator) if ambiguous else None
+    return parse_number(match[2], decimal=decimal), unit
+
+
+def _decimal_mark(digits: str, mark: str, marks: set[str], separator: str) -> str:
+    if len(marks) == 1:
+        return next(iter(marks))
+    if not marks and (separator, mark) in ((",", "."), (";", ",")):
+        return mark
+    whole, fraction = digits.replace(mark, ""), digits.replace(mark, ",").rstrip("0").rstrip(",")
+    fraction += "0" if len(fraction) == len(digits) else ""
+    raise InputError(
+        f"{digits!r} is ambiguous, as {mark!r} may mark thousands or decimals; write {whole} or {fraction}"
+    )
+
+
+def _bounded(number: float, unit: str, field: Field) -> float | int:
+    factors = same_kind(field.unit)
+    # Fifteen digits undo the rounding of the conversion: 0.08625 km is exactly 86.25 m.
+    value = number if unit == field.unit else float(f"{number * factors[unit]:.15g}")
+    low = -1e300 if field.minimum is None else field.minimum
+    high = 1e300 if field.maximum is None else field.maximum
+    if field.positive and value <= 0:
+        raise InputError(f"expected a positive number, got {number:g}")
+    if not low <= value <= high:
+        bound = f"at least {low:g}" if value < low else f"at most {high:g}"
+        problem = f"expected {bound} {field.unit}".rstrip() + f", got {number:g} {unit}".rstrip()
+        likely = [
+            other
+            for other in ("mm", "m", "l/s")
+            if other in factors and low <= number * factors[other] <= high
+        ]
+        raise InputError(
+            problem + (f": is it in {likely[0]}? State the unit in the header" if likely else "")
+        )
+    if field.kind is int and (value != round(value) or abs(value) > 1e15):
+        raise InputError(f"expected a whole number, got {number:g}")
+    return field.kind(value)
