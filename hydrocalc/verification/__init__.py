@@ -1,11 +1,25 @@
-"""Reference cases, one topic a module. The tests assert them and the verification notebook prints them."""
+"""Reference cases, one topic a module. The tests assert them and the verification notebook prints them.
 
+A topic is a public module of this package with a function `evidence() -> list[Evidence]`.
+"""
+
+import importlib
+import math
+import pkgutil
 from dataclasses import dataclass
+from importlib.util import find_spec
+
+from hydrocalc.errors import unknown_name
+
+__all__ = ["Evidence", "collect", "installed", "topics"]
 
 
 @dataclass(frozen=True)
 class Evidence:
-    """One computed figure beside an independent one. The texts are Italian, for the dossier."""
+    """One computed figure beside an independent one. The texts are Italian, for the dossier.
+
+    A row whose peer engine is not installed has no figures, and names the package in `missing`.
+    """
 
     key: str
     label: str
@@ -14,6 +28,12 @@ class Evidence:
     computed: float
     tolerance: float
     unit: str = ""
+    missing: str = ""
+
+    @classmethod
+    def not_run(cls, key: str, label: str, package: str) -> "Evidence":
+        """The row that stands for a comparison which needs `package`."""
+        return cls(key, label, package, math.nan, math.nan, math.nan, missing=package)
 
     @property
     def error(self) -> float:
@@ -23,3 +43,20 @@ class Evidence:
     @property
     def passed(self) -> bool:
         return bool(self.error <= self.tolerance)
+
+
+def installed(module: str) -> bool:
+    """Whether an optional peer can be imported, by its top-level module name."""
+    return find_spec(module) is not None
+
+
+def topics() -> list[str]:
+    """The names of the topics, in alphabetical order."""
+    return sorted(module.name for module in pkgutil.iter_modules(__path__) if module.name[0] != "_")
+
+
+def collect(topic: str) -> list[Evidence]:
+    """Compute the rows of one topic."""
+    if topic not in topics():
+        raise unknown_name("topic", topic, topics())
+    return importlib.import_module(f"{__name__}.{topic}").evidence()

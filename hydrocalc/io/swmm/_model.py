@@ -1,0 +1,269 @@
+"""A network, its initial state and its events as the text of a SWMM input file."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from datetime import datetime, timedelta
+from itertools import pairwise
+
+import numpy as np
+
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas._arguments import require_positive
+from hydrocalc.io.swmm._text import InputText
+from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Weir
+
+MAX_CONDUITS = 20_000
+MAX_CONDUIT_STEPS = 2e8  # a few minutes of computing
+MAX_REPORTS = 100_000
+_START = datetime(2000, 1, 1)
+_NO_CEILING = 1000.0  # m of depth, so that nothing floods by accident
+
+
+@dataclass(frozen=True)
+class Outlet:
+    """A free discharge at a node: (depth over the invert, flow) points, scaled by `opening`."""
+
+    node: str
+    rating: tuple[tuple[float, float], ...]
+    opening: Schedule
+
+
+@dataclass(frozen=True)
+class SwmmModel:
+    """The text of an input file, and the identifiers that it gives to the network's elements.
+
+    `links` holds each open link's pieces from start to end; `outlets` is keyed by node.
+    """
+
+    text: str = field(repr=False)
+    duration: int
+    report_step: int
+    nodes: Mapping[str, str] = field(repr=False)
+    links: Mapping[str, tuple[str, ...]] = field(repr=False)
+    outlets: Mapping[str, str] = field(repr=False)
+
+
+def write_swmm(
+    network: Network,
+    *,
+    heads: Mapping[str, float],
+    flows: Mapping[str, float],
+    duration: float,
+    time_step: float,
+    conduit_length: float,
+    report_step: int = 60,
+    inflows: Mapping[str, Schedule] | None = None,
+    levels: Mapping[str, Schedule] | None = None,
+    outlets: Sequence[Outlet] = (),
+) -> SwmmModel:
+    """A dynamic-wave model of Strickler pipes, weirs, junctions, tanks and reservoirs.
+
+    Parameters
+    ----------
+    heads, flows : the initial state by node [m] and link [m³/s]; what is left out starts dry or at rest
+    duration : [s], rounded up to a whole number of reports
+    time_step : the engine's fixed step [s]
+    conduit_length : pipes are cut into equal conduits no longer than this [m]
+    report_step : whole seconds between results
+    inflows : flow into a node [m³/s], in the place of its demand
+    levels : level of a reservoir [m], in the place of its fixed one
+    """
+    require_positive(
+        duration=duration, time_step=time_step, conduit_length=conduit_length, report_step=report_step
+    )
+    if report_step != int(report_step) or not 0.001 <= time_step <= report_step:
+        raise InputError("time_step: expected from 0.001 s up to report_step, which is in whole seconds")
+    duration = math.ceil(duration / report_step) * int(report_step)
+    inflows, levels = inflows or {}, levels or {}
+    _check_size(network, duration, time_step, conduit_length, report_step)
+    _check_events(network, "inflows", list(inflows), fixed_level=False)
+    _check_events(network, "outlets", [outlet.node for outlet in outlets], fixed_level=False)
+    _check_events(network, "levels", list(levels), fixed_level=True)
+
+    writer = _Writer(network, heads, levels, duration)
+    writer.options(time_step, int(report_step))
+    for node in network.nodes.values():
+        if not isinstance(node, Reservoir):
+            writer.node(node, inflows.get(node.name, Schedule((0.0,), (-node.demand,))))
+    links = {}
+    for name, link in network.links.items():
+        if not link.is_open:
+            continue
+        if isinstance(link, Pipe) and link.friction == "strickler":
+            links[name] = writer.pipe(link, math.ceil(link.length / conduit_length), flows.get(name, 0.0))
+        elif isinstance(link, Weir):
+            links[name] = (writer.weir(link),)
+        else:
+            raise InputError(f"link {name!r}: a SWMM model takes only weirs and Strickler pipes")
+    drains = {outlet.node: writer.outlet(outlet) for outlet in outlets}
+    return SwmmModel(str(writer.text), duration, int(report_step), writer.nodes, links, drains)
+
+
+def _check_size(
+    network: Network, duration: float, time_step: float, conduit_length: float, report_step: float
+) -> None:
+    pipes = [link for link in network.links.values() if isinstance(link, Pipe) and link.is_open]
+    conduits = sum(math.ceil(pipe.length / conduit_length) for pipe in pipes)
+    for what, count, limit, remedy in (
+        ("conduits", conduits, MAX_CONDUITS, "use longer conduits"),
+        (
+            "conduit-steps",
+            conduits * duration / time_step,
+            MAX_CONDUIT_STEPS,
+            "shorten it or use longer steps",
+        ),
+        ("reports", duration / report_step, MAX_REPORTS, "shorten it or report less often"),
+    ):
+        if count > limit:
+            raise InputError(
+                f"the SWMM run needs {count:.3g} {what}, over the limit of {limit:.3g}: {remedy}"
+            )
+
+
+def _check_events(network: Network, argument: str, names: Sequence[str], *, fixed_level: bool) -> None:
+    if len(set(names)) < len(names):
+        raise InputError(f"{argument}: expected at most one at each node")
+    for name in names:
+        if name not in network.nodes:
+            raise unknown_name("node", name, network.nodes, argument)
+        if isinstance(network.nodes[name], Reservoir) != fixed_level:
+            expected = "a reservoir" if fixed_level else "a junction or a tank"
+            raise InputError(f"{argument}: expected {expected} at node {name!r}")
+
+
+def _invert(node: Node) -> float:
+    if node.elevation is None:
+        raise InputError(f"node {node.name!r}: a SWMM model needs its elevation")
+    return node.elevation
+
+
+class _Writer:
+    """Turns each element into its rows."""
+
+    def __init__(
+        self, network: Network, heads: Mapping[str, float], levels: Mapping[str, Schedule], duration: int
+    ) -> None:
+        self.network, self.heads, self.levels, self.duration = network, heads, levels, duration
+        self.text = InputText()
+        self.nodes: dict[str, str] = {}
+
+    def options(self, time_step: float, report_step: int) -> None:
+        end = _START + timedelta(seconds=self.duration)
+        options: dict[str, str | float] = {
+            "FLOW_UNITS": "CMS",
+            "FLOW_ROUTING": "DYNWAVE",
+            "LINK_OFFSETS": "ELEVATION",
+            "START_DATE": f"{_START:%m/%d/%Y}",
+            "START_TIME": "00:00:00",
+            "END_DATE": f"{end:%m/%d/%Y}",
+            "END_TIME": f"{end:%H:%M:%S}",
+            "REPORT_STEP": f"{report_step // 3600:02}:{report_step // 60 % 60:02}:{report_step % 60:02}",
+            "ROUTING_STEP": time_step,
+            "VARIABLE_STEP": 0,
+            "INERTIAL_DAMPING": "PARTIAL",
+            "NORMAL_FLOW_LIMITED": "BOTH",
+            "SURCHARGE_METHOD": "EXTRAN",  # SLOT adds the slot to the flow area, and so understates losses
+            "MAX_TRIALS": 20,
+            "HEAD_TOLERANCE": 0.0005,
+            "THREADS": 1,
+        }
+        for option in options.items():
+            self.text.add("OPTIONS", *option)
+        self.text.add("REPORT", "NODES", "ALL")
+        self.text.add("REPORT", "LINKS", "ALL")
+
+    def node(self, node: Junction | Tank, inflow: Schedule) -> None:
+        word = self.nodes[node.name] = self.text.identifier(node.name)
+        if isinstance(node, Tank):
+            self._storage(word, node)
+        else:
+            self._junction(word, _invert(node), self._head(node))
+        if any(inflow.values):
+            self.text.add("INFLOWS", word, "FLOW", self._series(f"{word} inflow", inflow))
+
+    def pipe(self, pipe: Pipe, count: int, flow: float) -> tuple[str, ...]:
+        ends = self.network.nodes[pipe.start], self.network.nodes[pipe.end]
+        inverts = np.linspace(_invert(ends[0]), _invert(ends[1]), count + 1)
+        heads = np.linspace(self._head(ends[0]), self._head(ends[1]), count + 1)
+        joints = [self.text.identifier(f"{pipe.name} j{index}") for index in range(1, count)]
+        for joint, invert, head in zip(joints, inverts[1:-1], heads[1:-1], strict=True):
+            self._junction(joint, invert, head)
+        points = [self._end(ends[0], inverts[0]), *joints, self._end(ends[1], inverts[-1])]
+        words = tuple(self.text.identifier(f"{pipe.name} c{index + 1}") for index in range(count))
+        for word, nodes, levels in zip(words, pairwise(points), pairwise(inverts), strict=True):
+            self.text.add("CONDUITS", word, *nodes, pipe.length / count, 1 / pipe.roughness, *levels, flow)
+            self.text.add("XSECTIONS", word, "CIRCULAR", pipe.diameter, 0, 0, 0)
+            if pipe.total_k or pipe.check_valve:
+                self.text.add("LOSSES", word, 0, 0, pipe.total_k / count, "YES" if pipe.check_valve else "NO")
+        return words
+
+    def weir(self, weir: Weir) -> str:
+        word = self.text.identifier(weir.name)
+        ends = [self._end(self.network.nodes[name], weir.crest) for name in (weir.start, weir.end)]
+        coefficient = weir.coefficient * math.sqrt(2 * self.network.gravity)
+        self.text.add("WEIRS", word, *ends, "TRANSVERSE", weir.crest, coefficient)
+        self.text.add("XSECTIONS", word, "RECT_OPEN", _NO_CEILING, weir.length, 0, 0)
+        return word
+
+    def outlet(self, outlet: Outlet) -> str:
+        word, outfall = (self.text.identifier(f"{outlet.node} {part}") for part in ("outlet", "outfall"))
+        sill = _invert(self.network.nodes[outlet.node])
+        curve = self._curve(f"{word} rating", "RATING", outlet.rating)
+        self.text.add("OUTFALLS", outfall, sill - 1, "FREE")
+        self.text.add("OUTLETS", word, self.nodes[outlet.node], outfall, sill, "TABULAR/DEPTH", curve, "YES")
+        self.text.add("CONTROLS", f"RULE {word}")
+        self.text.add("CONTROLS", "IF SIMULATION TIME >= 0")
+        opening = self._series(f"{word} opening", outlet.opening)
+        self.text.add("CONTROLS", f"THEN OUTLET {word} SETTING = TIMESERIES {opening}")
+        return word
+
+    def _level(self, reservoir: Reservoir) -> Schedule:
+        return self.levels.get(reservoir.name, Schedule((0.0,), (reservoir.level,)))
+
+    def _head(self, node: Node) -> float:
+        if isinstance(node, Reservoir):
+            return self._level(node)(0.0)
+        return self.heads[node.name] if node.name in self.heads else _invert(node)
+
+    def _end(self, node: Node, sill: float) -> str:
+        """The identifier of a link's end. An outfall takes one link, so a reservoir gets one for each."""
+        if not isinstance(node, Reservoir):
+            return self.nodes[node.name]
+        word, level = self.text.identifier(node.name), self._level(node)
+        self.nodes.setdefault(node.name, word)
+        series = self._series(f"{word} level", level)
+        self.text.add("OUTFALLS", word, min(sill, *level.values), "TIMESERIES", series)
+        return word
+
+    def _junction(self, word: str, invert: float, head: float) -> None:
+        self.text.add("JUNCTIONS", word, invert, 0, max(head - invert, 0), _NO_CEILING, 0)
+
+    def _storage(self, word: str, tank: Tank) -> None:
+        if tank.throttle or _invert(tank) < tank.floor:
+            raise InputError(
+                f"tank {tank.name!r}: a SWMM model takes no throttle and no pipe below the floor"
+            )
+        height = _NO_CEILING if tank.overflow is None else tank.overflow - tank.floor
+        steps = [(level - tank.floor, area) for level, area in tank.areas]
+        tops = [*(depth for depth, _ in steps[1:]), steps[-1][0] + _NO_CEILING]
+        points = [
+            (at, area) for (depth, area), top in zip(steps, tops, strict=True) for at in (depth, top - 1e-4)
+        ]
+        curve = self._curve(f"{word} area", "STORAGE", points)
+        self.text.add(
+            "STORAGE", word, tank.floor, height, max(self._head(tank) - tank.floor, 0), "TABULAR", curve
+        )
+
+    def _curve(self, name: str, kind: str, points: Sequence[tuple[float, float]]) -> str:
+        word = self.text.identifier(name)
+        for index, point in enumerate(points):
+            self.text.add("CURVES", word, "" if index else kind, *point)
+        return word
+
+    def _series(self, name: str, schedule: Schedule) -> str:
+        """A series that spans the whole run, since the engine reads zero outside one."""
+        word, last = self.text.identifier(name), self.duration + 60
+        for time in (0, *(time for time in schedule.times if 0 < time < last), last):
+            self.text.add("TIMESERIES", word, time / 3600, schedule(time))
+        return word
