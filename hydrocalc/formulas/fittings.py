@@ -1,0 +1,109 @@
+"""A catalogue of named fittings with their usual loss coefficients, and the loss that they cause."""
+
+import re
+import unicodedata
+from dataclasses import dataclass
+from types import MappingProxyType
+
+import numpy as np
+
+from hydrocalc.errors import unknown_name
+from hydrocalc.formulas._arguments import Quantity, require_finite, require_non_negative, require_positive
+from hydrocalc.formulas.constants import GRAVITY
+
+__all__ = ["CATALOGUE", "StandardFitting", "find_fitting", "local_loss"]
+
+
+@dataclass(frozen=True)
+class StandardFitting:
+    """A fitting, fully open if it is a valve.
+
+    `k` refers to the velocity in its smallest section; for a transition, to the mean of the two.
+    """
+
+    key: str
+    italian: str
+    k: float
+    aliases: tuple[str, ...] = ()
+
+
+# Typical values for a first design: a maker's figure or formulas.local_losses is better when known.
+_FITTINGS = (
+    StandardFitting("inlet", "Imbocco a spigolo vivo", 0.5, ("imbocco", "entrance", "sharp inlet")),
+    StandardFitting("rounded_inlet", "Imbocco raccordato", 0.05),
+    StandardFitting("re_entrant_inlet", "Imbocco rientrante", 1.0),
+    StandardFitting("outlet", "Sbocco", 1.0, ("exit",)),
+    StandardFitting("bend_90", "Curva a 90°", 0.32, ("90 bend",)),
+    StandardFitting("bend_45", "Curva a 45°", 0.16, ("45 bend",)),
+    StandardFitting("mitre_90", "Gomito a 90°", 1.13, ("elbow 90", "90 elbow")),
+    StandardFitting("mitre_45", "Gomito a 45°", 0.24, ("elbow 45", "45 elbow")),
+    StandardFitting("tee_branch", "Derivazione a T", 1.2, ("derivazione", "tee")),
+    StandardFitting("tee_junction", "Confluenza a T", 1.15, ("confluenza",)),
+    StandardFitting("branch_45", "Diramazione raccordata a 45°", 0.3),
+    StandardFitting("branch_90", "Diramazione raccordata a 90°", 0.5),
+    StandardFitting("surge_shaft_branch", "Passaggio sotto il pozzo piezometrico", 0.05),
+    StandardFitting("transition_round_to_square", "Transizione da circolare a quadrata", 0.1),
+    StandardFitting("transition_square_to_round", "Transizione da quadrata a circolare", 0.05),
+    StandardFitting("taper", "Raccordo tronco-conico", 0.2, ("cono", "cone", "reducer", "riduzione")),
+    StandardFitting("flow_meter", "Misuratore di portata", 0.1, ("misuratore",)),
+    StandardFitting("gate_chamber", "Paratoia piana con gargami", 0.15),
+    StandardFitting("gate_valve", "Saracinesca", 0.2, ("valvola a saracinesca",)),
+    StandardFitting("butterfly_valve", "Valvola a farfalla", 0.7, ("farfalla",)),
+    StandardFitting("butterfly_valve_thin", "Valvola a farfalla a lente sottile", 0.15),
+    StandardFitting("rotary_valve", "Valvola rotativa", 0.15, ("spherical valve",)),
+    StandardFitting("needle_valve", "Valvola a fuso", 4.9, ("fuso", "valvola di regolazione a fuso")),
+    StandardFitting("globe_valve", "Valvola a globo", 10.0),
+    StandardFitting("check_valve", "Valvola di ritegno", 2.4, ("ritegno", "non-return valve")),
+)
+
+CATALOGUE = MappingProxyType({fitting.key: fitting for fitting in _FITTINGS})
+
+
+def _plain(name: str) -> str:
+    """Lower-case words with no accents, punctuation or Italian linking words."""
+    words = re.findall(r"[a-z]+|\d+", unicodedata.normalize("NFD", name.lower()))
+    return " ".join(word for word in words if word not in ("a", "di"))
+
+
+_BY_NAME = {
+    name: fitting for fitting in _FITTINGS for name in (fitting.key, fitting.italian, *fitting.aliases)
+}
+_BY_PLAIN_NAME = {_plain(name): fitting for name, fitting in _BY_NAME.items()}
+
+
+def find_fitting(name: str, *, place: str = "") -> StandardFitting:
+    """The catalogue's entry for an Italian or English name, in any case.
+
+    Parameters
+    ----------
+    name : a key, an Italian name or an alias
+    place : where the name was read, for the error that a misspelling raises
+
+    Examples
+    --------
+    >>> find_fitting("Curva 90").k, find_fitting("needle valve").italian
+    (0.32, 'Valvola a fuso')
+    """
+    if _plain(name) not in _BY_PLAIN_NAME:
+        raise unknown_name("fitting", name, _BY_NAME, place)
+    return _BY_PLAIN_NAME[_plain(name)]
+
+
+def local_loss(k: Quantity, velocity: Quantity, *, gravity: float = GRAVITY) -> Quantity:
+    """Head lost [m] in a fitting, with the sign of the velocity: ΔH = K v |v| / (2 g).
+
+    Parameters
+    ----------
+    k : loss coefficient
+    velocity : in the section to which `k` refers [m/s]
+    gravity : [m/s²]
+
+    Examples
+    --------
+    >>> print(f"{local_loss(4.9, 1.59):.2f}")
+    0.63
+    """
+    require_non_negative(k=k)
+    require_finite(velocity=velocity)
+    require_positive(gravity=gravity)
+    return np.multiply(k, velocity) * np.abs(velocity) / (2 * gravity)
