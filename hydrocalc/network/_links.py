@@ -2,11 +2,15 @@
 
 import math
 from dataclasses import KW_ONLY, dataclass
-from typing import Literal
+from typing import ClassVar, Literal, get_args
+
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.network import _checks as check
 
 FrictionLaw = Literal[
     "colebrook", "fully_rough", "swamee_jain", "bazin", "strickler", "hazen_williams", "fixed"
 ]
+_FRICTION_LAWS = get_args(FrictionLaw)
 
 
 @dataclass(frozen=True, slots=True)
@@ -18,6 +22,10 @@ class Fitting:
     count: int = 1
     diameter: float | None = None
 
+    def __post_init__(self) -> None:
+        check.non_negative(self, "k", "count")
+        check.positive(self, *check.given(self, "diameter"))
+
 
 @dataclass(frozen=True, slots=True)
 class _Link:
@@ -26,6 +34,11 @@ class _Link:
     end: str
     _: KW_ONLY
     is_open: bool = True
+
+    def _check_ends(self) -> None:
+        check.named(self)
+        if self.start == self.end:
+            raise InputError(f"link {self.name!r} starts and ends at {self.start!r}: expected two nodes")
 
 
 @dataclass(frozen=True, slots=True)
@@ -36,6 +49,7 @@ class Pipe(_Link):
     Ks for strickler, C for hazen_williams, and Darcy's λ itself for fixed.
     """
 
+    kind: ClassVar[str] = "pipe"
     length: float
     diameter: float
     roughness: float
@@ -45,6 +59,17 @@ class Pipe(_Link):
     fittings: tuple[Fitting, ...] = ()
     check_valve: bool = False
     wave_speed: float | None = None
+
+    def __post_init__(self) -> None:
+        self._check_ends()
+        check.positive(self, "length", "diameter", *check.given(self, "wave_speed"))
+        check.non_negative(self, "roughness", "k")
+        if self.friction not in _FRICTION_LAWS:
+            raise unknown_name("friction law", self.friction, _FRICTION_LAWS, f"Pipe {self.name!r}")
+        if self.friction in ("fully_rough", "strickler", "hazen_williams"):
+            check.positive(self, "roughness")
+        if self.friction in ("colebrook", "fully_rough", "swamee_jain") and self.roughness >= self.diameter:
+            raise check.refusal(self, "roughness", f"metres, less than the diameter of {self.diameter:g}")
 
     @property
     def area(self) -> float:
@@ -67,36 +92,72 @@ class Valve(_Link):
     discharge capacity) points from (0, 0) to (1, 1) for manoeuvres; None is a straight line.
     """
 
+    kind: ClassVar[str] = "valve"
     diameter: float
     k: float = 0.0
     _: KW_ONLY
     check_valve: bool = False
     curve: tuple[tuple[float, float], ...] | None = None
 
+    def __post_init__(self) -> None:
+        self._check_ends()
+        check.positive(self, "diameter")
+        check.non_negative(self, "k")
+        if self.curve is not None:
+            expected = "(opening, capacity) points that rise from (0, 0) to (1, 1)"
+            openings, capacities = check.points(self, "curve", expected)
+            ends = (openings[0], capacities[0], openings[-1], capacities[-1])
+            if ends != (0, 0, 1, 1) or capacities != sorted(capacities):
+                raise check.refusal(self, "curve", expected)
+
 
 @dataclass(frozen=True, slots=True)
 class FlowControlValve(_Link):
     """Burns the head needed to hold `flow`; when there is too little, it stands open with loss `k`."""
 
+    kind: ClassVar[str] = "flow_control_valve"
     diameter: float
     flow: float
     k: float = 0.0
 
+    def __post_init__(self) -> None:
+        self._check_ends()
+        check.positive(self, "diameter")
+        check.non_negative(self, "flow", "k")
+
 
 @dataclass(frozen=True, slots=True)
 class Pump(_Link):
-    """A pump with no reverse flow. `curve` holds (flow, head) points in order of rising flow."""
+    """A pump with no reverse flow. `curve` holds (flow, head) points in order of rising flow.
 
+    As in EPANET, three points that start at zero flow give H = H₀ - r Qⁿ, and a single point the parabola
+    with 4/3 of its head at rest. Any other points are joined by straight lines.
+    """
+
+    kind: ClassVar[str] = "pump"
     curve: tuple[tuple[float, float], ...]
+
+    def __post_init__(self) -> None:
+        self._check_ends()
+        expected = "(flow, head) points from zero up, with rising flow and falling head"
+        flows, heads = check.points(self, "curve", expected)
+        if flows[0] < 0 or flows[-1] <= 0 or heads[0] <= 0 or not check.rising(heads[::-1]):
+            raise check.refusal(self, "curve", expected)
 
 
 @dataclass(frozen=True, slots=True)
 class Weir(_Link):
     """A rectangular weir, free or drowned, in either direction: Q = μ L h √(2 g h)."""
 
+    kind: ClassVar[str] = "weir"
     crest: float
     length: float
     coefficient: float = 0.4
+
+    def __post_init__(self) -> None:
+        self._check_ends()
+        check.finite(self, "crest")
+        check.positive(self, "length", "coefficient")
 
 
 Link = Pipe | Valve | FlowControlValve | Pump | Weir

@@ -1,6 +1,9 @@
 """Nodes. Levels are metres above the datum; a demand is an offtake, and a negative one an inflow."""
 
 from dataclasses import KW_ONLY, dataclass
+from typing import ClassVar
+
+from hydrocalc.network import _checks as check
 
 
 @dataclass(frozen=True, slots=True)
@@ -12,6 +15,9 @@ class AirValve:
     k_in: float = 1.5
     k_out: float = 1.9
 
+    def __post_init__(self) -> None:
+        check.positive(self, "diameter", "count", "k_in", "k_out")
+
 
 @dataclass(frozen=True, slots=True)
 class Throttle:
@@ -20,26 +26,39 @@ class Throttle:
     diameter: float
     coefficient: float = 0.6
 
+    def __post_init__(self) -> None:
+        check.positive(self, "diameter", "coefficient")
+
 
 @dataclass(frozen=True, slots=True)
 class Junction:
     """A point with no storage. `elevation` is the pipe invert, or None where it is not known."""
 
+    kind: ClassVar[str] = "junction"
     name: str
     elevation: float | None = None
     _: KW_ONLY
     demand: float = 0.0
     air_valve: AirValve | None = None
 
+    def __post_init__(self) -> None:
+        check.named(self)
+        check.finite(self, "demand", *check.given(self, "elevation"))
+
 
 @dataclass(frozen=True, slots=True)
 class Reservoir:
     """A fixed water level."""
 
+    kind: ClassVar[str] = "reservoir"
     name: str
     level: float
     _: KW_ONLY
     elevation: float | None = None
+
+    def __post_init__(self) -> None:
+        check.named(self)
+        check.finite(self, "level", *check.given(self, "elevation"))
 
 
 @dataclass(frozen=True, slots=True)
@@ -50,6 +69,7 @@ class Tank:
     next, and the first level is the floor. `elevation` is the invert of the pipes that meet there.
     """
 
+    kind: ClassVar[str] = "tank"
     name: str
     areas: tuple[tuple[float, float], ...]
     _: KW_ONLY
@@ -57,6 +77,15 @@ class Tank:
     demand: float = 0.0
     overflow: float | None = None
     throttle: Throttle | None = None
+
+    def __post_init__(self) -> None:
+        check.named(self)
+        check.finite(self, "demand", *check.given(self, "elevation", "overflow"))
+        expected = "(level, area) steps with rising levels and positive areas"
+        if min(check.points(self, "areas", expected)[1]) <= 0:
+            raise check.refusal(self, "areas", expected)
+        if self.overflow is not None and self.overflow <= self.floor:
+            raise check.refusal(self, "overflow", f"a level above the floor at {self.floor:g}")
 
     @property
     def floor(self) -> float:

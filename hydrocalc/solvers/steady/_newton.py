@@ -1,0 +1,94 @@
+"""Newton's iteration on all flows and heads, with the changes of status woven in."""
+
+import numpy as np
+
+from hydrocalc.errors import SolverError
+from hydrocalc.solvers.steady._graph import Graph
+from hydrocalc.solvers.steady._laws import Laws, Linearised
+from hydrocalc.solvers.steady._limits import FLOW_TOLERANCE, HEAD_TOLERANCE, Limits
+from hydrocalc.solvers.steady._matrix import HeadMatrix
+
+MOST_ITERATIONS = 300
+_EAGER_ITERATIONS = 8  # statuses follow every step at first; later they wait for the flows to settle
+_CAUTIOUS_ITERATIONS = 40  # from here one status changes at a time, which breaks cycles
+
+# These two shape the steps only. The residuals, and so the solution, are those of the true laws.
+_LEAST_SLOPE = 1e-6  # m per m³/s, for links with no loss
+_LEAK = 1e-6  # m³/s per m, across the held links around a floating stretch
+
+
+class Newton:
+    """Holds the iterate. Nodes that are not `connected` to a fixed level stay out of the equations."""
+
+    def __init__(self, graph: Graph, laws: Laws, connected: np.ndarray) -> None:
+        self._graph, self._laws = graph, laws
+        self._unknown = connected & ~graph.fixed
+        self._idle = ~connected[graph.start]
+        self._matrix = HeadMatrix(graph, self._unknown)
+        self.limits = Limits(graph, laws, connected)
+        self.head = np.where(graph.fixed, graph.level, np.nanmax(graph.level))
+        self.flow = np.zeros(len(graph.links))
+        self.iterations = 0
+
+    def run(self) -> None:
+        """Iterate until mass and energy balance and every status agrees with them."""
+        self._step(self._secants())
+        last_switch = 0
+        while self.iterations < MOST_ITERATIONS:
+            links = self._linearise(self.flow)
+            mass, energy = self._residuals(links)
+            balanced = mass.max() <= FLOW_TOLERANCE and energy.max(initial=0) <= HEAD_TOLERANCE
+            wrong = self.limits.violated(self.flow, links.excess * ~self._idle)
+            if balanced and not wrong.size:
+                wrong = self.limits.anchor(links.excess)
+                if not wrong.size:
+                    return
+            patience = 0 if self.iterations <= _EAGER_ITERATIONS else _EAGER_ITERATIONS
+            if wrong.size and (balanced or self.iterations - last_switch > patience):
+                self.limits.switch(wrong if self.iterations < _CAUTIOUS_ITERATIONS else wrong[:1], self.flow)
+                links, last_switch = self._linearise(self.flow), self.iterations
+            previous = self.flow
+            self._step(links)
+            self.limits.follow_weirs(self.flow, previous, self.head)
+        raise self._failure()
+
+    def residuals(self) -> tuple[np.ndarray, np.ndarray]:
+        """The flow unaccounted for at each node [m³/s], and the head unaccounted for in each link [m]."""
+        return self._residuals(self._linearise(self.flow))
+
+    def _residuals(self, links: Linearised) -> tuple[np.ndarray, np.ndarray]:
+        mass = np.abs(self._graph.inflow(self.flow) - self._graph.demand) * self._unknown
+        return mass, np.abs(links.excess) * ~(self.limits.held | self._idle)
+
+    def _linearise(self, flow: np.ndarray) -> Linearised:
+        return self._laws.linearise(flow, self.head[self._graph.start], self.head[self._graph.end])
+
+    def _secants(self) -> Linearised:
+        """A linear network to start from. Unlike guessed flows, it sets nothing circling in a still loop."""
+        typical = self._laws.typical_flow
+        links = self._linearise(typical)
+        at_rest = self.head[self._graph.start] - self.head[self._graph.end]
+        for at, curve in self._laws.pumps.items():
+            at_rest[at] += curve(0.0)[0]
+        slope = (at_rest - links.excess) / typical
+        slope[self._laws.weirs_at] = 0.2 / typical[self._laws.weirs_at]
+        return Linearised(at_rest, slope, np.ones(slope.size), np.ones(slope.size))
+
+    def _step(self, links: Linearised) -> None:
+        graph, floating = self._graph, self.limits.floating
+        conductance = ~(self.limits.held | self._idle) / np.maximum(links.slope, _LEAST_SLOPE)
+        by_start, by_end = conductance * links.by_start, conductance * links.by_end
+        leak = _LEAK * (self.limits.held & (floating[graph.start] | floating[graph.end]))
+        flow = self.flow + conductance * links.excess
+        change = self._matrix.solve(by_start + leak, by_end + leak, graph.inflow(flow) - graph.demand)
+        self.flow = flow + by_start * change[graph.start] - by_end * change[graph.end]
+        self.head = self.head + change
+        self.iterations += 1
+
+    def _failure(self) -> SolverError:
+        mass, energy = self.residuals()
+        worst = int(energy.argmax())
+        return SolverError(
+            f"no steady state after {self.iterations} iterations: link {self._graph.links[worst].name!r} "
+            f"is out of balance by {energy[worst]:.3g} m"
+        )
