@@ -1,0 +1,135 @@
+"""The tables of a network folder, and the nodes and links that their rows describe."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas.hammer import celerity
+from hydrocalc.io.numbers import parse_number
+from hydrocalc.io.tables import Field
+from hydrocalc.network import AirValve, Junction, Link, Node, Pipe, Reservoir, Tank, Valve, Weir
+
+Values = Mapping[str, Any]
+
+
+def _fields(required: str, optional: str) -> list[Field]:
+    """All text, because a cell may hold the key of an input in place of a number."""
+    return [Field(name, kind=str) for name in required.split()] + [
+        Field(name, kind=str, required=False) for name in optional.split()
+    ]
+
+
+_OPEN = Field("open", kind=bool, required=False, default=True)
+FIELDS = {
+    "nodes": _fields("name", "label invert_m level_m area_m2 floor_m overflow_m air_valve"),
+    "pipes": [*_fields("name start end length_m diameter_m material", "k line group"), _OPEN],
+    "valves": [*_fields("name start end diameter_m k", "line group"), _OPEN],
+    "weirs": [*_fields("name start end crest_m length_m coefficient", "line group"), _OPEN],
+}
+
+
+def number(cell: Any, values: Values, place: str) -> float:
+    """A number, the key of an input, or a sum of these with ` + ` between them."""
+    if type(cell) in (int, float):
+        return float(cell)
+    total = 0.0
+    for term in map(str.strip, str(cell).split(" + ")):
+        if term[:1].isalpha() and term not in values:
+            raise unknown_name("input", term, values, place)
+        value = values.get(term, term)
+        try:
+            total += value if type(value) in (int, float) else parse_number(str(value))
+        except InputError as error:
+            raise InputError(f"{place}: {error}") from None
+    return total
+
+
+@dataclass(frozen=True)
+class Row:
+    """The filled cells of one row of `table`."""
+
+    table: str
+    cells: dict[str, Any]
+
+    @classmethod
+    def all(cls, table: str, frame: pd.DataFrame) -> list["Row"]:
+        return [
+            cls(table, {column: cell for column, cell in record.items() if pd.notna(cell) and cell != ""})
+            for record in frame.to_dict("records")
+        ]
+
+    @property
+    def name(self) -> str:
+        return self.cells["name"]
+
+    @property
+    def place(self) -> str:
+        return f"{self.table} table, {self.name!r}"
+
+    def number(self, column: str, values: Values) -> Any:
+        """The cell's value, or None where it is empty."""
+        if column not in self.cells:
+            return None
+        return number(self.cells[column], values, f"{self.place}, {column}")
+
+    def input(self, column: str, key: str, values: Values) -> float:
+        """The input `key` in the group of inputs that the cell names."""
+        return number(f"{self.cells[column]}.{key}", values, f"{self.place}, {column}")
+
+
+def build_node(row: Row, values: Values) -> Node:
+    """A reservoir if the row has a level, a tank if it has an area, otherwise a junction."""
+    invert, level, area, floor, overflow = (
+        row.number(column, values) for column in ("invert_m", "level_m", "area_m2", "floor_m", "overflow_m")
+    )
+    if sum(column in row.cells for column in ("level_m", "area_m2", "air_valve")) > 1:
+        raise InputError(f"{row.place}: expected only one of level_m, area_m2 and air_valve")
+    if area is None and (floor, overflow) != (None, None):
+        raise InputError(f"{row.place}: expected an area_m2 with floor_m or overflow_m")
+    if level is not None:
+        return Reservoir(row.name, level, elevation=invert)
+    if area is not None:
+        if floor is None and invert is None:
+            raise InputError(f"{row.place}: expected a floor_m or an invert_m with area_m2")
+        return Tank(
+            row.name, ((invert if floor is None else floor, area),), elevation=invert, overflow=overflow
+        )
+    return Junction(row.name, invert, air_valve=_air_valve(row, values) if "air_valve" in row.cells else None)
+
+
+def _air_valve(row: Row, values: Values) -> AirValve:
+    diameter, count, k_in, k_out = (
+        row.input("air_valve", key, values) for key in ("diameter_m", "count", "k_in", "k_out")
+    )
+    if not count.is_integer():
+        raise InputError(f"{row.place}, air_valve: expected a whole count, got {count:g}")
+    return AirValve(diameter, int(count), k_in, k_out)
+
+
+def build_link(row: Row, values: Values, roughness: str) -> Link:
+    """The row's pipe, valve or weir. A pipe takes its material's `roughness`, such as "aged"."""
+    ends, is_open = (row.name, row.cells["start"], row.cells["end"]), bool(row.cells["open"])
+    length, diameter = row.number("length_m", values), row.number("diameter_m", values)
+    k = row.number("k", values) or 0.0
+    if row.table == "valves":
+        return Valve(*ends, diameter, k, is_open=is_open)
+    if row.table == "weirs":
+        crest, coefficient = row.number("crest_m", values), row.number("coefficient", values)
+        return Weir(*ends, crest, length, coefficient, is_open=is_open)
+    epsilon = row.input("material", f"{roughness}_roughness_mm", values) / 1000
+    wave_speed = _wave_speed(row, diameter, values)
+    return Pipe(*ends, length, diameter, epsilon, k=k, wave_speed=wave_speed, is_open=is_open)
+
+
+def _wave_speed(row: Row, diameter: float, values: Values) -> float | None:
+    keys = ("thickness_m", "modulus_pa")
+    if not any(f"{row.cells['material']}.{key}" in values for key in keys):
+        return None
+    thickness, modulus = (row.input("material", key, values) for key in keys)
+    try:
+        return float(celerity(diameter, thickness, modulus))
+    except InputError as error:
+        raise InputError(f"{row.place}: {error}") from None
