@@ -1,0 +1,6 @@
+"""Mass oscillation between the free surfaces of a network, with rigid pipes and incompressible water."""
+
+from hydrocalc.solvers.mass_oscillation._result import Event, MassOscillation, VolumeBalance
+from hydrocalc.solvers.mass_oscillation._simulate import simulate_mass_oscillation
+
+__all__ = ["Event", "MassOscillation", "VolumeBalance", "simulate_mass_oscillation"]

@@ -1,0 +1,108 @@
+"""The laws of the tanks, the weirs and the water columns. The last axis of an array runs over elements."""
+
+from collections.abc import Sequence
+from itertools import pairwise
+
+import numpy as np
+
+from hydrocalc.formulas._weir_kernels import VILLEMONTE_EXPONENT
+from hydrocalc.network import Link, Network, Pipe, Pump, Tank, Weir
+from hydrocalc.solvers._losses import PipeLosses
+
+_LINEAR_DROP = 1e-4  # m; below it a drowned weir's law, whose slope is infinite at rest, is a straight line
+_BLOCK = 8192  # losses evaluated at once along a time history
+
+
+class Tanks:
+    """Level against the volume gained since the start. The lowest and highest areas go on without end."""
+
+    def __init__(self, tanks: Sequence[Tank], levels: Sequence[float], gravity: float) -> None:
+        self.least_area = np.array([min(area for _, area in tank.areas) for tank in tanks])
+        self.throttle_resistance = np.array([_throttle_resistance(tank, gravity) for tank in tanks])
+        self._tanks, self._start = tanks, levels
+        self._first_slope = np.array([1 / tank.areas[0][1] for tank in tanks])
+
+        # The level is a broken line in the volume, with one kink at each change of area.
+        kinks = [
+            (index, _volume(tank, level) - _volume(tank, levels[index]), 1 / above - 1 / below)
+            for index, tank in enumerate(tanks)
+            for (_, below), (level, above) in pairwise(tank.areas)
+        ]
+        self._kink_tank = np.array([kink[0] for kink in kinks], dtype=int)
+        self._kink_volume = np.array([kink[1] for kink in kinks])
+        self._kink_slope = np.zeros((len(kinks), len(tanks)))
+        self._kink_slope[np.arange(len(kinks)), self._kink_tank] = [kink[2] for kink in kinks]
+        self._offset = levels - np.maximum(-self._kink_volume, 0) @ self._kink_slope
+
+    def levels(self, gained: np.ndarray) -> np.ndarray:
+        past = np.maximum(gained.take(self._kink_tank, axis=-1) - self._kink_volume, 0.0)
+        return self._offset + gained * self._first_slope + past.dot(self._kink_slope)
+
+    def stored(self, levels: np.ndarray) -> np.ndarray:
+        """The volume that each tank has gained at these levels, from its geometry alone."""
+        rows = zip(self._tanks, self._start, levels, strict=True)
+        return np.array([_volume(tank, level) - _volume(tank, start) for tank, start, level in rows])
+
+
+def _volume(tank: Tank, level: float) -> float:
+    """The volume between the floor and `level`, negative below the floor."""
+    steps = pairwise(tank.areas)
+    widening = sum((above - below) * max(level - at, 0) for (_, below), (at, above) in steps)
+    return tank.areas[0][1] * (level - tank.floor) + widening
+
+
+def _throttle_resistance(tank: Tank, gravity: float) -> float:
+    if tank.throttle is None:
+        return 0.0
+    jet = tank.throttle.coefficient * np.pi * tank.throttle.diameter**2 / 4
+    return 1 / (2 * gravity * jet**2)
+
+
+class Weirs:
+    """Villemonte's law without argument checks. `surfaces` names the levels that `flows` takes."""
+
+    def __init__(self, weirs: Sequence[Weir], surfaces: Sequence[str], gravity: float) -> None:
+        self._starts = np.array([surfaces.index(weir.start) for weir in weirs], dtype=int)
+        self._ends = np.array([surfaces.index(weir.end) for weir in weirs], dtype=int)
+        self._crest = np.array([weir.crest for weir in weirs])
+        self._capacity = np.sqrt(2 * gravity) * np.array([weir.coefficient * weir.length for weir in weirs])
+
+    def flows(self, levels: np.ndarray) -> np.ndarray:
+        start = np.maximum(levels.take(self._starts, axis=-1) - self._crest, 0.0)
+        end = np.maximum(levels.take(self._ends, axis=-1) - self._crest, 0.0)
+        high, low = np.maximum(start, end) ** 1.5, np.minimum(start, end) ** 1.5
+        drop = start - end
+        exponent = VILLEMONTE_EXPONENT
+        rounding = np.minimum(np.abs(drop) / _LINEAR_DROP, 1.0)
+        return np.sign(drop) * self._capacity * (high * rounding) ** (1 - exponent) * (high - low) ** exponent
+
+
+class Columns:
+    """The inertia L / (g A) and the loss of each link that flows full."""
+
+    def __init__(self, links: Sequence[Link], network: Network) -> None:
+        self._pipes, self._network = [_as_pipe(link) for link in links], network
+        self._losses = PipeLosses(self._pipes, network.viscosity, network.gravity)
+        self.inertia = self._losses.length / (network.gravity * self._losses.area)
+        # With these laws λ does not depend on the flow, so one product gives the loss.
+        quadratic = all(p.friction in ("fully_rough", "bazin", "strickler", "fixed") for p in self._pipes)
+        self._resistance = self._losses(np.ones(len(links)))[0] if quadratic else None
+
+    def losses(self, flows: np.ndarray) -> np.ndarray:
+        if self._resistance is not None:
+            return self._resistance * flows * np.abs(flows)
+        if flows.ndim == 1:
+            return self._losses(flows)[0]
+        rows = max(_BLOCK // len(self._pipes), 1)
+        repeated = PipeLosses(self._pipes * rows, self._network.viscosity, self._network.gravity)
+        padded = np.pad(flows, ((0, -len(flows) % rows), (0, 0)), mode="edge")
+        blocks = [repeated(block)[0] for block in padded.reshape(-1, rows * len(self._pipes))]
+        return np.reshape(blocks, padded.shape)[: len(flows)]
+
+
+def _as_pipe(link: Link) -> Pipe:
+    """A valve is a frictionless pipe one diameter long, so that even two tanks can meet at one."""
+    if isinstance(link, Pipe):
+        return link
+    diameter, k = (1.0, 0.0) if isinstance(link, Pump | Weir) else (link.diameter, link.k)
+    return Pipe(link.name, link.start, link.end, diameter, diameter, 0.0, friction="fixed", k=k)
