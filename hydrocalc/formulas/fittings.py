@@ -1,17 +1,13 @@
-"""A catalogue of named fittings with their usual loss coefficients, and the loss that they cause."""
+"""A catalogue of named fittings with their usual loss coefficients."""
 
 import re
 import unicodedata
 from dataclasses import dataclass
 from types import MappingProxyType
 
-import numpy as np
-
 from hydrocalc.errors import unknown_name
-from hydrocalc.formulas._arguments import Quantity, require_finite, require_non_negative, require_positive
-from hydrocalc.formulas.constants import GRAVITY
 
-__all__ = ["CATALOGUE", "StandardFitting", "find_fitting", "local_loss"]
+__all__ = ["CATALOGUE", "StandardFitting", "find_fitting"]
 
 
 @dataclass(frozen=True)
@@ -87,23 +83,3 @@ def find_fitting(name: str, *, place: str = "") -> StandardFitting:
     if _plain(name) not in _BY_PLAIN_NAME:
         raise unknown_name("fitting", name, _BY_NAME, place)
     return _BY_PLAIN_NAME[_plain(name)]
-
-
-def local_loss(k: Quantity, velocity: Quantity, *, gravity: float = GRAVITY) -> Quantity:
-    """Head lost [m] in a fitting, with the sign of the velocity: ΔH = K v |v| / (2 g).
-
-    Parameters
-    ----------
-    k : loss coefficient
-    velocity : in the section to which `k` refers [m/s]
-    gravity : [m/s²]
-
-    Examples
-    --------
-    >>> print(f"{local_loss(4.9, 1.59):.2f}")
-    0.63
-    """
-    require_non_negative(k=k)
-    require_finite(velocity=velocity)
-    require_positive(gravity=gravity)
-    return np.multiply(k, velocity) * np.abs(velocity) / (2 * gravity)
