@@ -43,7 +43,7 @@ class Inputs(ShowsTables):
         self._members: dict[str, Inputs | Entry] = {
             key: Inputs(item, basis, file, f"{prefix}{key}.")
             if _is_group(item)
-            else _entry(key, item, basis, f"{file}, {prefix}{key}")
+            else _entry(key, item, basis, f"{file}, {repr(prefix + key)[1:-1][:80]}")
             for key, item in content.items()
         }
 
@@ -96,14 +96,14 @@ def _entry(key: str, item: Any, basis: str, place: str) -> Entry:
         raise InputError(f"{place}: expected 'reconciled: {{value: ..., origin: ...}}'")
     for name in (*given, *reconciled):
         if name not in _ENTRY_KEYS:
-            raise unknown_name("key", name, (*_ENTRY_KEYS, "reconciled"), place)
+            raise unknown_name("key", name[:40], (*_ENTRY_KEYS, "reconciled"), place)
     if basis == "reconciled":
         given |= reconciled
     value = given.pop("value", None)
     texts = {"label": key, "unit": split_suffix(key)[1]}
     texts |= {name: "" if text is None else str(text) for name, text in given.items()}
     if texts.get("origin", "stated") not in _ORIGINS:
-        raise unknown_name("origin", texts["origin"], _ORIGINS, place)
+        raise unknown_name("origin", texts["origin"][:40], _ORIGINS, place)
     if texts["unit"] and value is not None:
         try:
             value = _numeric(value)

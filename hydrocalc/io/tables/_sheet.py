@@ -64,7 +64,7 @@ def text_sheets(text: str, name: str) -> list[Sheet]:
     """The ways to split a text: the header will tell which is meant."""
     if text.count("\n") > 11 * MAX_ROWS:  # room for the million blank rows of a spreadsheet's export
         raise InputError(f"{name}: more than the limit of {MAX_ROWS} rows")
-    separators = [separator for separator in ",;\t|" if separator in text] or [";"]
+    separators = [separator for separator in ",;\t|" if separator in text] or [","]
     return [Sheet(name, filled_rows(_split(text, each, name), name), each) for each in separators]
 
 

@@ -1,0 +1,30 @@
+"""The viscosity table against an independent correlation, between the table's points."""
+
+from hydrocalc.formulas.water import kinematic_viscosity
+from hydrocalc.verification import Evidence
+
+__all__ = ["evidence"]
+
+
+def _kestin(t: float) -> float:
+    """Kinematic viscosity [mm²/s]: Kestin, Sokolov and Wakeham's μ over Thiesen's density."""
+    below = 20 - t
+    exponent = below / (t + 96) * (1.2378 - 1.303e-3 * below + 3.06e-6 * below**2 + 2.55e-8 * below**3)
+    density = 1 - (t + 288.9414) * (t - 3.9863) ** 2 / (508929.2 * (t + 68.12963))
+    return 1.002 * 10**exponent / density
+
+
+def evidence() -> list[Evidence]:
+    """Three temperatures across the range."""
+    return [
+        Evidence(
+            f"water.viscosity_{t}",
+            f"Viscosità cinematica dell'acqua a {t} °C",
+            "Correlazione di Kestin, Sokolov e Wakeham",
+            _kestin(t),
+            1e6 * float(kinematic_viscosity(t)),
+            0.007 * _kestin(t),
+            "mm²/s",
+        )
+        for t in (2, 13, 45)
+    ]
