@@ -1,4 +1,4 @@
-"""Rectangular weirs, free or drowned. Heads are measured from the crest; the approach velocity is neglected."""
+"""Rectangular weirs, free or drowned. Heads count from the crest; the approach velocity is neglected."""
 
 import numpy as np
 

@@ -64,3 +64,8 @@ def points(element: object, field: str, expected: str) -> tuple[list[float], lis
 
 def rising(values: Sequence[float]) -> bool:
     return all(low < high for low, high in pairwise(values))
+
+
+def listed(names: Sequence[str]) -> str:
+    """The first few names, for a message."""
+    return ", ".join(map(repr, names[:3])) + (f" and {len(names) - 3} more" if len(names) > 3 else "")

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import pairwise
 from types import MappingProxyType
 from typing import TYPE_CHECKING, Any, TypeVar
@@ -41,6 +42,11 @@ class Network(ShowsTables):
             for name in (link.start, link.end):
                 if name not in self.nodes:
                     raise unknown_name("node", name, self.nodes, f"link {link.name!r}")
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """Mapping proxies cannot be pickled or copied, so the network is built again."""
+        build = partial(Network, viscosity=self.viscosity, gravity=self.gravity)
+        return build, (list(self.nodes.values()), list(self.links.values()))
 
     def __repr__(self) -> str:
         return f"Network({len(self.nodes)} nodes, {len(self.links)} links)"
@@ -89,12 +95,14 @@ class Network(ShowsTables):
         return _table(self.nodes.values(), ["kind"], ["elevation", "level", "demand"])
 
     def link_table(self) -> "pd.DataFrame":
-        """By link: kind, start, end, is_open, friction, length, diameter, roughness, total_k, flow and crest."""
-        return _table(
+        """By link: kind, start, end, is_open, friction, length, diameter, roughness, k, flow and crest."""
+        table = _table(
             self.links.values(),
             ["kind", "start", "end", "is_open", "friction"],
-            ["length", "diameter", "roughness", "total_k", "flow", "crest"],
+            ["length", "diameter", "roughness", "k", "total_k", "flow", "crest"],
         )
+        table["k"] = table.pop("total_k").fillna(table["k"])
+        return table
 
     def tables(self) -> "dict[str, pd.DataFrame]":
         return {"nodes": self.node_table(), "links": self.link_table()}

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydrocalc.formulas import _friction_kernels as kernels
-from hydrocalc.formulas import friction
 from hydrocalc.network import Pipe
+from hydrocalc.network._friction_laws import flow_exponent, unit_factor
 
 _VISCOUS_LAWS = {"colebrook": kernels.colebrook_law, "swamee_jain": kernels.swamee_jain_law}
 
@@ -42,11 +42,10 @@ class PipeLosses:
             if law in _VISCOUS_LAWS:
                 self._viscous.append((_VISCOUS_LAWS[law], members))
                 continue
-            self._unit_factor[members] = _unit_factor(
+            self._unit_factor[members] = unit_factor(
                 law, self.diameter[members], self.roughness[members], gravity
             )
-            if law == "hazen_williams":
-                self._exponent[members] = kernels.HAZEN_WILLIAMS_EXPONENT - 2
+            self._exponent[members] = flow_exponent(law)
 
     def __call__(self, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
         """The whole loss, friction and local, and its derivative by the flow."""
@@ -75,17 +74,3 @@ class PipeLosses:
         """Darcy's λ, and NaN for a pipe at rest."""
         scale = self.darcy_resistance * flow * np.abs(flow)
         return np.divide(self.friction(flow)[0], scale, out=np.full(scale.shape, np.nan), where=scale != 0)
-
-
-def _unit_factor(law: str, diameter: np.ndarray, roughness: np.ndarray, gravity: float) -> np.ndarray:
-    """λ at 1 m³/s."""
-    match law:
-        case "fully_rough":
-            return friction.fully_rough(roughness / diameter)
-        case "bazin":
-            return friction.bazin(diameter, roughness, gravity=gravity)
-        case "strickler":
-            return friction.strickler(diameter, roughness, gravity=gravity)
-        case "hazen_williams":
-            return friction.hazen_williams(1.0, diameter, roughness, gravity=gravity)
-    return roughness

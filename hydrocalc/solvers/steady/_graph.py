@@ -5,6 +5,7 @@ from scipy.sparse import csr_array
 from scipy.sparse.csgraph import breadth_first_order
 
 from hydrocalc.network import Network, Reservoir
+from hydrocalc.network._checks import listed
 
 
 class Graph:
@@ -27,7 +28,7 @@ class Graph:
         return np.bincount(self.end, flow, size) - np.bincount(self.start, flow, size)
 
     def reached(self, sources: np.ndarray, forward: np.ndarray, backward: np.ndarray) -> np.ndarray:
-        """The nodes reached from `sources` along `forward` links and against `backward` ones. All are masks."""
+        """The mask of nodes reached from `sources`, along `forward` links and against `backward` ones."""
         root = len(self.names)
         first = np.flatnonzero(sources)
         tails = np.concatenate([self.start[forward], self.end[backward], np.full(first.size, root)])
@@ -38,6 +39,4 @@ class Graph:
         return found[:root]
 
     def list_nodes(self, mask: np.ndarray) -> str:
-        """The first few names, for a message."""
-        names = [repr(self.names[index]) for index in np.flatnonzero(mask)]
-        return ", ".join(names[:3]) + (f" and {len(names) - 3} more" if len(names) > 3 else "")
+        return listed([self.names[index] for index in np.flatnonzero(mask)])

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 
 from hydrocalc.formulas._weir_kernels import upstream_head
-from hydrocalc.formulas.weirs import weir_flow
 from hydrocalc.network import FlowControlValve, Link, Pipe, Pump, Valve, Weir
 from hydrocalc.network._pump_curve import PumpCurve
 from hydrocalc.solvers._losses import PipeLosses
@@ -32,14 +31,7 @@ class Weirs:
 
     def __init__(self, weirs: list[Weir], gravity: float) -> None:
         self.crest = np.array([weir.crest for weir in weirs], dtype=float)
-        self._effective_length = np.array([weir.coefficient * weir.length for weir in weirs], dtype=float)
-        self._gravity = gravity
-        self.capacity = self._effective_length * np.sqrt(2 * gravity)
-
-    def flow(self, start: np.ndarray, end: np.ndarray) -> np.ndarray:
-        return weir_flow(
-            start - self.crest, self._effective_length, 1.0, tailwater=end - self.crest, gravity=self._gravity
-        )
+        self.capacity = np.array([weir.coefficient * weir.length for weir in weirs]) * np.sqrt(2 * gravity)
 
     def linearise(self, flow: np.ndarray, start: np.ndarray, end: np.ndarray) -> Linearised:
         forward = np.where(flow == 0, start >= end, flow > 0)

@@ -8,54 +8,53 @@ from hydrocalc.solvers.steady._laws import Laws
 FLOW_TOLERANCE = 1e-10  # m³/s
 HEAD_TOLERANCE = 1e-9  # m
 WET_CREST = 1e-7  # m over the crest, below which a weir at rest counts as dry
+_FAR_HEAD = 1e4  # m
 
 
 class Limits:
-    """A `held` link keeps its flow whatever the heads. A `floating` node has no fixed level but across one."""
+    """A `held` link keeps its flow whatever the heads. Only held links lead to a `floating` node."""
 
     def __init__(self, graph: Graph, laws: Laws, connected: np.ndarray) -> None:
         self._graph, self._laws, self._connected = graph, laws, connected
         self.held = np.zeros(len(graph.links), dtype=bool)
         self.floating = np.zeros(connected.size, dtype=bool)
         self._lowest = np.where(laws.one_way, 0.0, -np.inf)
+        self._in_use = connected[graph.start]
 
-    def violated(self, flow: np.ndarray, excess: np.ndarray) -> np.ndarray:
-        """Valves and pumps that run past their limit, or that are held though the heads would free them."""
+    def violated(self, flow: np.ndarray, head: np.ndarray, excess: np.ndarray) -> np.ndarray:
+        """The links that run past their limit, or that are held though the heads would free them."""
         past = (flow < self._lowest - FLOW_TOLERANCE) | (flow > self._laws.setting + FLOW_TOLERANCE)
         pushed = np.where(self._laws.one_way, excess, -excess) > HEAD_TOLERANCE
-        wrong = np.where(self.held, pushed, past)
-        wrong[self._laws.weirs_at] = False
-        return np.flatnonzero(wrong)
+        pushed[self._laws.weirs_at] = np.logical_or(*self.wet_sides(head))
+        return np.flatnonzero(np.where(self.held, pushed, past) & self._in_use)
 
-    def switch(self, links: np.ndarray, flow: np.ndarray) -> None:
+    def wet_sides(self, head: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+        """Whether the level is over the crest at each weir's start, and at its end."""
+        at, level = self._laws.weirs_at, self._laws.weirs.crest + WET_CREST
+        return head[self._graph.start[at]] > level, head[self._graph.end[at]] > level
+
+    def switch(self, links: np.ndarray, flow: np.ndarray, head: np.ndarray) -> None:
         """Hold these links at their limit if they were free, and free them if they were held."""
         self.held[links] = ~self.held[links]
         flow[links] = np.clip(flow[links], self._lowest[links], self._laws.setting[links])
-        self._find_floating()
+        free = ~self.held
+        self.floating = self._connected & ~self._graph.reached(self._graph.fixed, free, free)
+        # Nothing would bring back a floating head that a wild step threw far enough to lose its digits.
+        head[self.floating] = np.clip(head[self.floating], -_FAR_HEAD, _FAR_HEAD)
 
-    def follow_weirs(self, flow: np.ndarray, previous: np.ndarray, head: np.ndarray) -> None:
-        """Restart from the levels each weir whose flow has turned round or whose crest has become wet."""
-        at, weirs = self._laws.weirs_at, self._laws.weirs
-        start, end = head[self._graph.start[at]], head[self._graph.end[at]]
-        wet = np.maximum(start, end) > weirs.crest + WET_CREST
-        source = np.where(flow[at] > 0, start, end)
-        turned = (flow[at] * previous[at] <= 0) & (source <= weirs.crest + WET_CREST)
-        restart = np.where(self.held[at], wet, turned)
-        if restart.any():
-            most = self._laws.typical_flow[at]
-            flow[at[restart]] = np.where(wet, np.clip(weirs.flow(start, end), -most, most), 0.0)[restart]
-            self.held[at[restart]] = ~wet[restart]
-            self._find_floating()
+    def hold_dry_weirs(self, flow: np.ndarray, previous: np.ndarray, head: np.ndarray) -> None:
+        """Stop each weir whose flow has just turned to come from a side that is under the crest."""
+        at = self._laws.weirs_at
+        wet_source = np.where(flow[at] > 0, *self.wet_sides(head))
+        dry = at[(flow[at] * previous[at] <= 0) & ~wet_source & ~self.held[at]]
+        if dry.size:
+            flow[dry] = 0.0
+            self.switch(dry, flow, head)
 
     def anchor(self, excess: np.ndarray) -> np.ndarray:
         """The valve or pump, if any, to free so that a floating stretch takes the level of what feeds it."""
         start, end = self.floating[self._graph.start], self.floating[self._graph.end]
-        regulating = np.isfinite(self._laws.setting)
-        for side in (self._laws.one_way & end & ~start, regulating & (start != end)):
-            if (links := np.flatnonzero(side)).size:
-                break
+        links = np.flatnonzero(self._laws.one_way & end & ~start)
+        if not links.size:
+            links = np.flatnonzero(np.isfinite(self._laws.setting) & (start != end))
         return links[np.argsort(np.abs(excess[links]))[:1]]
-
-    def _find_floating(self) -> None:
-        free = ~self.held
-        self.floating = self._connected & ~self._graph.reached(self._graph.fixed, free, free)

@@ -3,12 +3,13 @@
 import numpy as np
 
 from hydrocalc.errors import SolverError
+from hydrocalc.network._checks import listed
 from hydrocalc.solvers.steady._graph import Graph
 from hydrocalc.solvers.steady._laws import Laws, Linearised
 from hydrocalc.solvers.steady._limits import FLOW_TOLERANCE, HEAD_TOLERANCE, Limits
 from hydrocalc.solvers.steady._matrix import HeadMatrix
 
-MOST_ITERATIONS = 300
+_MOST_ITERATIONS = 200
 _EAGER_ITERATIONS = 8  # statuses follow every step at first; later they wait for the flows to settle
 _CAUTIOUS_ITERATIONS = 40  # from here one status changes at a time, which breaks cycles
 
@@ -34,22 +35,26 @@ class Newton:
         """Iterate until mass and energy balance and every status agrees with them."""
         self._step(self._secants())
         last_switch = 0
-        while self.iterations < MOST_ITERATIONS:
+        while self.iterations < _MOST_ITERATIONS:
             links = self._linearise(self.flow)
             mass, energy = self._residuals(links)
             balanced = mass.max() <= FLOW_TOLERANCE and energy.max(initial=0) <= HEAD_TOLERANCE
-            wrong = self.limits.violated(self.flow, links.excess * ~self._idle)
+            wrong = self.limits.violated(self.flow, self.head, links.excess)
             if balanced and not wrong.size:
                 wrong = self.limits.anchor(links.excess)
                 if not wrong.size:
                     return
             patience = 0 if self.iterations <= _EAGER_ITERATIONS else _EAGER_ITERATIONS
             if wrong.size and (balanced or self.iterations - last_switch > patience):
-                self.limits.switch(wrong if self.iterations < _CAUTIOUS_ITERATIONS else wrong[:1], self.flow)
+                chosen = wrong if self.iterations < _CAUTIOUS_ITERATIONS else wrong[:1]
+                self.limits.switch(chosen, self.flow, self.head)
                 links, last_switch = self._linearise(self.flow), self.iterations
             previous = self.flow
-            self._step(links)
-            self.limits.follow_weirs(self.flow, previous, self.head)
+            try:
+                self._step(links)
+            except RuntimeError:  # a singular matrix: some head has run away
+                break
+            self.limits.hold_dry_weirs(self.flow, previous, self.head)
         raise self._failure()
 
     def residuals(self) -> tuple[np.ndarray, np.ndarray]:
@@ -86,9 +91,17 @@ class Newton:
         self.iterations += 1
 
     def _failure(self) -> SolverError:
+        graph, floating = self._graph, self.limits.floating
         mass, energy = self.residuals()
+        if (stranded := floating & (mass > FLOW_TOLERANCE)).any():
+            border = np.flatnonzero(floating[graph.start] != floating[graph.end])
+            at_flow = stranded & (graph.demand != 0)
+            return SolverError(
+                f"no steady state: the flow at {graph.list_nodes(at_flow if at_flow.any() else stranded)} "
+                f"cannot pass {listed([graph.links[at].name for at in border])}"
+            )
         worst = int(energy.argmax())
         return SolverError(
-            f"no steady state after {self.iterations} iterations: link {self._graph.links[worst].name!r} "
+            f"no steady state after {self.iterations} iterations: link {graph.links[worst].name!r} "
             f"is out of balance by {energy[worst]:.3g} m"
         )

@@ -30,8 +30,9 @@ def solve_steady(network: Network) -> SteadyState:
     newton.run()
     mass, energy = newton.residuals()
 
-    flow = np.where(np.abs(newton.flow) > FLOW_TOLERANCE / 100, newton.flow, 0.0)
+    flow = np.where(np.abs(newton.flow) > FLOW_TOLERANCE, newton.flow, 0.0)
     fed = _fed(graph, laws, flow, newton.head) & connected
+    flow[~(fed[graph.start] & fed[graph.end])] = 0.0
     dry_nodes = {graph.names[at] for at in np.flatnonzero(~fed)}
     flows = dict.fromkeys(network.links, 0.0)
     flows.update(zip([link.name for link in graph.links], flow.tolist(), strict=True))
@@ -51,7 +52,7 @@ def _connected(graph: Graph, laws: Laws) -> np.ndarray:
     """The nodes that open links join to a fixed level. Every offtake and inflow must be among them."""
     if not graph.fixed.any():
         raise InputError(
-            f"no fixed level among the nodes {graph.list_nodes(~graph.fixed)}: expected at least one reservoir"
+            f"no fixed level among the nodes {graph.list_nodes(~graph.fixed)}: expected a reservoir"
         )
     every = np.ones(len(graph.links), dtype=bool)
     connected = supplied = drained = graph.reached(graph.fixed, every, every)
@@ -69,6 +70,6 @@ def _fed(graph: Graph, laws: Laws, flow: np.ndarray, head: np.ndarray) -> np.nda
     """The nodes that water gets to: not against a check valve or a pump, nor over a dry crest."""
     forward, backward = np.ones(flow.size, dtype=bool), ~laws.one_way
     at, wet_level = laws.weirs_at, laws.weirs.crest + WET_CREST
-    forward[at] = (head[graph.start[at]] > wet_level) | (flow[at] > FLOW_TOLERANCE)
-    backward[at] = (head[graph.end[at]] > wet_level) | (flow[at] < -FLOW_TOLERANCE)
+    forward[at] = (head[graph.start[at]] > wet_level) | (flow[at] > 0)
+    backward[at] = (head[graph.end[at]] > wet_level) | (flow[at] < 0)
     return graph.reached(graph.fixed | (graph.demand < 0), forward, backward)
