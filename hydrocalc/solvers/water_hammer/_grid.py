@@ -1,0 +1,80 @@
+"""The time step, and how each pipe is cut into reaches."""
+
+import math
+
+import numpy as np
+
+from hydrocalc.errors import InputError
+from hydrocalc.formulas._arguments import Quantity
+
+_LARGEST_ADJUSTMENT = 0.1  # a pipe whose wave speed would have to change by more is lumped
+_MOST_POINTS = 1_000_000
+_MOST_STEPS = 2_000_000
+_MOST_WORK = 10_000_000_000  # points × steps
+
+_GOOD_ADJUSTMENT = 0.02
+_GOOD_MISFIT = 0.01  # share of the travel time in pipes that are lumped or adjusted by more
+_AFFORDABLE_WORK = 1e9
+_POINTS_PER_ELEMENT = 15  # what a node or a link costs, in grid points
+
+
+def count_reaches(travel_time: np.ndarray, dt: Quantity) -> np.ndarray:
+    """The whole reaches in each pipe, or 0 for one that is too short to fit the step."""
+    reaches = np.maximum(np.rint(travel_time / dt), 1)
+    return np.where(np.abs(travel_time / (reaches * dt) - 1) <= _LARGEST_ADJUSTMENT, reaches, 0)
+
+
+def choose_time_step(
+    travel_time: np.ndarray, struck: list[np.ndarray], quickest_change: float, duration: float, elements: int
+) -> float:
+    """The longest step that resolves the manoeuvre and fits nearly all the pipes that it strikes.
+
+    `struck` holds the travel times of each stretch between free surfaces in which something moves.
+    """
+    stretches = struck or [travel_time]
+    crossing = min(stretch.sum() for stretch in stretches)
+    quickest_change = min(quickest_change, duration)
+    coarsest = min(max(crossing / 100, quickest_change / 2000), max(quickest_change / 10, crossing / 1000))
+    longest = max(stretch.max() for stretch in stretches)
+    candidates = np.geomspace(coarsest, coarsest / 20, 150)
+    candidates = np.where(candidates < longest, longest / np.ceil(longest / candidates), candidates)
+    affordable = _work(travel_time, candidates, duration, elements) <= _AFFORDABLE_WORK
+    candidates = candidates[: max(affordable.sum(), 1)]
+    badly_fitted, mean_adjustment = np.max([_misfit(stretch, candidates) for stretch in stretches], axis=0)
+    good = badly_fitted <= max(_GOOD_MISFIT, badly_fitted.min())
+    if badly_fitted.min() <= _GOOD_MISFIT:  # a little more work often buys an exact fit
+        good &= candidates >= candidates[good][0] / 1.5
+        return float(candidates[good][mean_adjustment[good].round(9).argmin()])
+    return float(candidates[good][-1])
+
+
+def refuse_large_grid(travel_time: np.ndarray, dt: float, duration: float, elements: int) -> None:
+    """Raise before anything is allocated. `elements` counts the nodes and links."""
+    sizes = {
+        "grid points": (travel_time.sum() / dt, _MOST_POINTS),
+        "time steps": (duration / dt, _MOST_STEPS),
+        "point-steps": (_work(travel_time, dt, duration, elements), _MOST_WORK),
+    }
+    for what, (size, limit) in sizes.items():
+        if size > limit:
+            raise InputError(
+                f"water hammer: {duration:g} s in steps of {dt:.3g} s needs {size:.3g} {what}, "
+                f"and the limit is {limit:.3g}: expected a longer time_step or a shorter duration"
+            )
+
+
+def count_steps(duration: float, dt: float) -> int:
+    return max(math.ceil(duration / dt - 1e-9), 1)
+
+
+def _misfit(travel_time: np.ndarray, steps: np.ndarray) -> np.ndarray:
+    """For each step, two shares of the travel time: that in badly fitted pipes, and that adjusted."""
+    fitted = count_reaches(travel_time, steps[:, None]) * steps[:, None]
+    change = np.abs(travel_time - fitted)
+    return (
+        np.array([(change > _GOOD_ADJUSTMENT * fitted) @ travel_time, change.sum(axis=1)]) / travel_time.sum()
+    )
+
+
+def _work(travel_time: np.ndarray, dt: Quantity, duration: float, elements: int) -> Quantity:
+    return (travel_time.sum() / dt + _POINTS_PER_ELEMENT * elements) * duration / dt

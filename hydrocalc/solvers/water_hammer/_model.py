@@ -1,0 +1,233 @@
+"""From a steady state to the kernel's arrays."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import reverse_cuthill_mckee
+
+from hydrocalc.errors import InputError, SolverError
+from hydrocalc.formulas.constants import AIR_DENSITY, WATER_DENSITY
+from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve
+from hydrocalc.solvers._losses import PipeLosses
+from hydrocalc.solvers.steady import SteadyState
+from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, Points
+from hydrocalc.solvers.water_hammer._valves import steady_k
+
+# A node or link of the network is (name, ""). The model adds a tank's "surface" and a pipe's "check valve".
+Key = tuple[str, str]
+
+
+class Model:
+    """The arrays at time zero. `node_at`, `link_at` and `pipe_at` give each element's row in them."""
+
+    def __init__(
+        self,
+        state: SteadyState,
+        pipes: Sequence[Pipe],
+        valves: Sequence[Valve | FlowControlValve],
+        wave_speed: np.ndarray,
+        reaches: np.ndarray,
+    ) -> None:
+        self._state, self._gravity = state, state.network.gravity
+        self._nodes: dict[Key, dict] = {}
+        self._links: dict[Key, dict] = {}
+        self._pipes: dict[str, dict] = {}
+        self._tank_steps: list[tuple[float, float, float]] = []
+
+        self.bore = dict.fromkeys(state.head, 0.0)
+        for pipe in pipes:
+            for end in (pipe.start, pipe.end):
+                self.bore[end] = max(self.bore[end], pipe.diameter)
+        for name in state.head:
+            self._add_node(state.network.nodes[name])
+        for valve in valves:
+            self._add_loss(
+                (valve.name, ""), (valve.start, ""), (valve.end, ""), valve.diameter, steady_k(state, valve)
+            )
+            one_way = isinstance(valve, Valve) and valve.check_valve
+            flow = state.flow[valve.name]
+            self._links[valve.name, ""].update(
+                flow=flow, one_way=one_way, shut=one_way and not flow, capacity=float(valve.is_open)
+            )
+        self.points = self._add_pipes(pipes, wave_speed, reaches)
+
+        self.node_at = {key: row for row, key in enumerate(self._banded_order())}
+        self.link_at = {key: row for row, key in enumerate(self._links)}
+        self.pipe_at = {name: row for row, name in enumerate(self._pipes)}
+        self.nodes = self._records([self._nodes[key] for key in self.node_at], NODE)
+        self.links = self._records(list(self._links.values()), LINK)
+        self.pipes = self._records(list(self._pipes.values()), PIPE)
+        self.tanks = np.array(self._tank_steps, dtype=TANK_STEP)
+        self.matrix = self._lay_out_matrix()
+        self._start_histories()
+
+    def stored_volume(self, dt: float) -> float:
+        """Water held in tanks and by compression, less the cavities [m³], from an arbitrary origin."""
+        share = dt / self.points.impedance  # g A Δx / a²
+        share[self.pipes["first"]] /= 2
+        share[self.pipes["last"]] /= 2
+        in_pipes = share @ self.points.head - self.points.cavity.sum()
+        return float(in_pipes + self.nodes["volume"].sum() - self.nodes["cavity"].sum())
+
+    def _add_node(self, node: Node) -> None:
+        row: dict = {"head": self._state.head[node.name], "overflow": math.inf}
+        row["vapour_head"] = row["vent_level"] = -math.inf
+        self._nodes[node.name, ""] = row
+        if isinstance(node, Reservoir):
+            row["state"] = RESERVOIR
+            return
+        if isinstance(node, Tank):
+            self._add_tank(node, row)
+        elif node.air_valve:
+            self._add_air_valve(node, row)
+        elif node.elevation is not None:
+            row["vapour_head"] = node.elevation + self.bore[node.name] + VAPOUR
+        row["demand"] = node.demand
+        if row["head"] < row["vapour_head"]:
+            raise SolverError(f"node {node.name!r}: the steady pressure is below the vapour pressure")
+
+    def _add_air_valve(self, node: Junction, row: dict) -> None:
+        if node.elevation is None or node.air_valve is None:
+            raise InputError(f"node {node.name!r}: expected an elevation, as it has an air valve")
+        row["vent_level"] = node.elevation + self.bore[node.name]
+        if row["head"] < row["vent_level"]:
+            raise SolverError(
+                f"node {node.name!r}: the steady head is below the air valve, which lets air in"
+            )
+        valve = node.air_valve
+        area = valve.count * math.pi * valve.diameter**2 / 4
+        resistance = AIR_DENSITY / (WATER_DENSITY * 2 * self._gravity * area**2)
+        row.update(vent_in=valve.k_in * resistance, vent_out=valve.k_out * resistance)
+
+    def _add_tank(self, tank: Tank, row: dict) -> None:
+        if tank.throttle:
+            row = self._nodes[tank.name, "surface"] = dict(row)
+            surface, k = (tank.name, "surface"), tank.throttle.coefficient**-2
+            self._add_loss(surface, (tank.name, ""), surface, tank.throttle.diameter, k)
+        row["overflow"] = math.inf if tank.overflow is None else tank.overflow
+        if not tank.floor <= row["head"] <= row["overflow"]:
+            raise SolverError(f"tank {tank.name!r}: the steady level is not between floor and overflow")
+        levels, areas = np.array(tank.areas, dtype=float).T
+        volumes = np.cumsum([0.0, *(np.diff(levels) * areas[:-1])])
+        row["volume"] = volumes[0] + np.clip(row["head"] - levels, 0, np.diff(levels, append=np.inf)) @ areas
+        row["tank_first"] = len(self._tank_steps)
+        self._tank_steps += zip(levels, areas, volumes, strict=True)
+        row["tank_stop"] = len(self._tank_steps)
+
+    def _add_loss(self, key: Key, start: Key, end: Key, diameter: float, k: float) -> None:
+        area = math.pi * diameter**2 / 4
+        self._links[key] = {
+            "start": start,
+            "end": end,
+            "capacity": 1.0,
+            "quadratic": k / (2 * self._gravity * area**2),
+            "least_slope": 1e-4 / (self._gravity * area),  # only steers Newton where there is no loss
+        }
+
+    def _add_pipes(self, pipes: Sequence[Pipe], wave_speed: np.ndarray, reaches: np.ndarray) -> Points:
+        network = self._state.network
+        losses = PipeLosses(pipes, network.viscosity, self._gravity)
+        flow = np.array([self._state.flow[pipe.name] for pipe in pipes])
+        linear, quadratic = _friction_terms(losses, flow)
+        impedance = wave_speed / (self._gravity * losses.area)
+        brunone = _brunone_coefficient(losses.reynolds(flow))
+        count = np.where(reaches > 0, reaches + 1, 0)
+        points = Points(*np.zeros((len(Points._fields), count.sum())))
+        for i, (pipe, stop) in enumerate(zip(pipes, np.cumsum(count), strict=True)):
+            key, start, end = (pipe.name, ""), self._inlet(pipe), (pipe.end, "")
+            if not reaches[i]:  # a rigid column, with half its elasticity at each end
+                self._add_loss(key, start, end, pipe.diameter, 0.0)
+                inertia = pipe.length / (self._gravity * pipe.area)
+                self._links[key].update(
+                    flow=flow[i], linear=linear[i], quadratic=quadratic[i], inertia=inertia
+                )
+                for node in (self._nodes[start], self._nodes[end]):
+                    node["elasticity"] = node.get("elasticity", 0) + inertia / impedance[i] ** 2 / 2
+                continue
+            span = slice(stop - count[i], stop)
+            self._pipes[pipe.name] = {"start": start, "end": end, "first": span.start, "last": stop - 1}
+            points.head[span] = np.linspace(self._nodes[start]["head"], self._nodes[end]["head"], count[i])
+            points.flow_up[span] = points.flow_down[span] = points.flow_last[span] = flow[i]
+            points.impedance[span], points.brunone[span] = impedance[i], brunone[i]
+            points.linear[span], points.quadratic[span] = linear[i] / reaches[i], quadratic[i] / reaches[i]
+            points.vapour_head[span] = -np.inf  # the ends belong to the nodes
+            low, high = (network.nodes[name].elevation for name in (pipe.start, pipe.end))
+            if low is not None and high is not None:
+                crown = np.linspace(low, high, count[i])[1:-1] + pipe.diameter
+                points.vapour_head[span][1:-1] = crown + VAPOUR
+            if (points.head[span] < points.vapour_head[span]).any():
+                raise SolverError(f"pipe {pipe.name!r}: the steady pressure is below the vapour pressure")
+        points.highest[:] = points.lowest[:] = points.head
+        return points
+
+    def _inlet(self, pipe: Pipe) -> Key:
+        """The node at which the pipe begins: a new one behind its check valve, if it has one."""
+        if not pipe.check_valve:
+            return pipe.start, ""
+        key, flow = (pipe.name, "check valve"), self._state.flow[pipe.name]
+        elevation = self._state.network.nodes[pipe.start].elevation
+        self._nodes[key] = {
+            "head": self._state.head[pipe.start if flow else pipe.end],
+            "vapour_head": -math.inf if elevation is None else elevation + pipe.diameter + VAPOUR,
+            "vent_level": -math.inf,
+            "overflow": math.inf,
+        }
+        self._add_loss(key, (pipe.start, ""), key, pipe.diameter, 0.0)
+        self._links[key].update(flow=flow, one_way=True, shut=not flow)
+        return key
+
+    def _banded_order(self) -> list[Key]:
+        """The nodes, with those that a lumped link joins close together."""
+        keys = list(self._nodes)
+        at = {key: row for row, key in enumerate(keys)}
+        ends = np.array([(at[x["start"]], at[x["end"]]) for x in self._links.values()], dtype=np.int32)
+        graph = csr_array((np.ones(len(ends)), tuple(ends.reshape(-1, 2).T)), shape=(len(keys), len(keys)))
+        return [keys[row] for row in reverse_cuthill_mckee(graph)]
+
+    def _records(self, rows: list[dict], dtype: np.dtype) -> np.ndarray:
+        records = np.zeros(len(rows), dtype)
+        for field in {field for row in rows for field in row}:
+            values = [row.get(field, 0) for row in rows]
+            records[field] = [self.node_at[key] for key in values] if field in ("start", "end") else values
+        return records
+
+    def _lay_out_matrix(self) -> np.ndarray:
+        low, high = np.sort([self.links["start"], self.links["end"]], axis=0)
+        diagonal = np.arange(self.nodes.size)
+        first_column = diagonal.copy()
+        np.minimum.at(first_column, high, low)
+        filled = np.cumsum(diagonal - first_column + 1)
+        self.nodes["first_column"], self.nodes["row"] = first_column, filled - 1 - diagonal
+        self.links["slot"] = self.nodes["row"][high] + low
+        return np.zeros(filled[-1])
+
+    def _start_histories(self) -> None:
+        nodes, links = self.nodes, self.links
+        links["flow_last"] = links["flow_before"] = links["flow"]
+        nodes["highest"] = nodes["lowest"] = nodes["head"]
+        nodes["volume"] += nodes["elasticity"] * nodes["head"]
+        nodes["volume_before"] = nodes["volume"]
+        for elements, flow in (
+            (links, links["flow"]),
+            (self.pipes, self.points.flow_up[self.pipes["first"]]),
+        ):
+            nodes["exchange"] += np.bincount(elements["end"], flow, nodes.size)
+            nodes["exchange"] -= np.bincount(elements["start"], flow, nodes.size)
+
+
+def _friction_terms(losses: PipeLosses, flow: np.ndarray) -> tuple[np.ndarray, np.ndarray]:
+    """r₁ and r₂ of loss = r₁ Q + r₂ Q |Q|: exact at the steady flow, and fitted at a second one."""
+    steady = np.where(flow == 0, 0.1 * losses.area, np.abs(flow))
+    other = np.where(steady > 0.5 * losses.area, steady / 2, losses.area)  # half the flow, or 1 m/s
+    secant = losses(steady)[0] / steady
+    quadratic = np.clip((secant - losses(other)[0] / other) / (steady - other), 0, secant / steady)
+    return secant - quadratic * steady, quadratic
+
+
+def _brunone_coefficient(reynolds: np.ndarray) -> np.ndarray:
+    """k = √C* / 2, with Vardy and Brown's shear decay coefficient C* of a smooth pipe."""
+    turbulent = np.maximum(reynolds, 2000)
+    decay = np.where(reynolds < 2000, 0.00476, 7.41 / turbulent ** np.log10(14.3 / turbulent**0.05))
+    return np.sqrt(decay) / 2

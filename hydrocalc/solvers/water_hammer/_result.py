@@ -1,0 +1,84 @@
+"""What a water-hammer simulation found."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+import numpy as np
+import pandas as pd
+
+from hydrocalc._display import ShowsTables
+from hydrocalc.errors import InputError
+from hydrocalc.network import Pipe
+from hydrocalc.solvers.mass_oscillation import VolumeBalance
+from hydrocalc.solvers.line import along
+from hydrocalc.solvers.steady import SteadyState
+
+
+@dataclass(frozen=True, repr=False, eq=False)
+class WaterHammer(ShowsTables):
+    """Histories by name at the times `time` [s], and the extremes of the whole run.
+
+    `head` [m] is by node, `level` [m] by tank, and `flow` [m³/s] by link, at the link's end. A long run's
+    histories skip steps; the extremes never do.
+
+    `nodes`: steady, highest, lowest [m], and cavity, the largest volume of vapour or air [m³].
+    `pipes`: length, wave_speed, reaches (0 for a lumped pipe), adjusted_speed, adjustment (a fraction),
+    highest, lowest, and cavity, the largest at one inner point.
+    """
+
+    state: SteadyState
+    time_step: float
+    time: np.ndarray
+    head: Mapping[str, np.ndarray]
+    level: Mapping[str, np.ndarray]
+    flow: Mapping[str, np.ndarray]
+    nodes: pd.DataFrame
+    pipes: pd.DataFrame
+    balance: VolumeBalance
+    _inner: Mapping[str, np.ndarray]  # by pipe: the highest and lowest heads at its inner points
+
+    def __repr__(self) -> str:
+        return f"WaterHammer({self.time[-1]:g} s in steps of {self.time_step:.3g} s)"
+
+    @property
+    def column_separates(self) -> bool:
+        """Whether a pocket of vapour or air opened anywhere."""
+        return bool(self.nodes["cavity"].any() or self.pipes["cavity"].any())
+
+    def envelope(self, names: Sequence[str]) -> pd.DataFrame:
+        """One row a grid point along these nodes: chainage, invert, crown, steady, highest and lowest [m].
+
+        `name` is the node's, and empty inside a pipe. An unknown elevation is NaN.
+        """
+        profile = along(self.state, names)
+        if dry := [name for name in names if name not in self.state.head]:
+            raise InputError(f"envelope: node {dry[0]!r} is out of service")
+        at_nodes = self.nodes.loc[list(names), ["highest", "lowest"]].to_numpy()
+        places, extremes, bores = [np.zeros(1)], [at_nodes[:1]], [np.full(1, np.nan)]
+        for i, (link, sense) in enumerate(self.state.network.path(names)):
+            inner = self._inner.get(link.name, np.empty((0, 2)))
+            extremes += [inner[::sense], at_nodes[i + 1 : i + 2]]
+            places.append(i + np.arange(1, len(inner) + 2) / (len(inner) + 1))
+            bores.append(
+                np.append(np.full(len(inner), link.diameter if isinstance(link, Pipe) else 0), np.nan)
+            )
+        place, bore = np.concatenate(places), np.concatenate(bores)  # a place counts nodes: 1.5 is mid-link
+        table = pd.DataFrame(
+            {"name": "", **_between(profile[["chainage", "invert", "crown", "head"]], place)}
+        )
+        table.loc[np.isnan(bore), "name"] = list(names)
+        table["crown"] = np.where(np.isnan(bore), table["crown"], table["invert"] + bore)
+        table[["highest", "lowest"]] = np.concatenate(extremes)
+        return table.rename(columns={"head": "steady"})
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"nodes": self.nodes, "pipes": self.pipes}
+
+
+def _between(table: pd.DataFrame, place: np.ndarray) -> dict[str, np.ndarray]:
+    """Straight lines between rows. Unlike np.interp, a NaN does not spoil the row next to it."""
+    before, after = (
+        table.to_numpy()[np.floor(place).astype(int)],
+        table.to_numpy()[np.ceil(place).astype(int)],
+    )
+    return dict(zip(table.columns, (before + (after - before) * (place % 1)[:, None]).T, strict=True))

@@ -1,0 +1,280 @@
+"""One simulation: check the manoeuvres, choose the grid, run the kernel and gather the results."""
+
+import math
+from collections.abc import Collection, Iterable, Mapping
+
+import numpy as np
+import pandas as pd
+from scipy.sparse import csr_array
+from scipy.sparse.csgraph import connected_components
+
+from hydrocalc.errors import InputError, SolverError, unknown_name
+from hydrocalc.formulas._arguments import require_positive
+from hydrocalc.formulas.valves import capacity
+from hydrocalc.network import FlowControlValve, Junction, Pipe, Reservoir, Schedule, Tank, Valve
+from hydrocalc.solvers.mass_oscillation import VolumeBalance
+from hydrocalc.solvers.steady import SteadyState
+from hydrocalc.solvers.water_hammer import _grid
+from hydrocalc.solvers.water_hammer._arrays import FINISHED, TANK_EMPTY, Series
+from hydrocalc.solvers.water_hammer._model import Model
+from hydrocalc.solvers.water_hammer._result import WaterHammer
+from hydrocalc.solvers.water_hammer._valves import curve_of, steady_capacity, steady_k
+
+_MOST_RECORDED = 4_000_000  # values in all the histories
+_IMPOSSIBLE_HEAD = 1e6  # m
+
+Schedules = Mapping[str, Schedule]
+Valves = dict[str, Valve | FlowControlValve]
+
+
+def simulate_water_hammer(
+    state: SteadyState,
+    duration: float,
+    *,
+    openings: Schedules | None = None,
+    flows: Schedules | None = None,
+    demands: Schedules | None = None,
+    wave_speed: float | None = None,
+    time_step: float | None = None,
+    unsteady_friction: bool = False,
+    record: Collection[str] | None = None,
+) -> WaterHammer:
+    """Follow a network from its steady state for `duration` seconds.
+
+    Parameters
+    ----------
+    openings : by valve, from 0 (shut) to 1 (fully open). The valve's `k` holds at the first value,
+        or when fully open if it starts shut.
+    flows, demands : imposed through a valve, or at a node [m³/s]; each starts at its steady value
+    wave_speed : [m/s], for the pipes that have none of their own
+    time_step : [s]; by default the longest that resolves the manoeuvres and fits the pipes
+    unsteady_friction : add Brunone's term, which damps the later peaks
+    record : the nodes and links whose histories are kept; by default all
+
+    Examples
+    --------
+    >>> from hydrocalc.network import Network
+    >>> from hydrocalc.solvers.steady import solve_steady
+    >>> main = Pipe("main", "lake", "end", length=1000, diameter=0.5, roughness=1e-4, wave_speed=1000)
+    >>> state = solve_steady(Network([Reservoir("lake", 100), Junction("end", demand=0.1)], [main]))
+    >>> run = simulate_water_hammer(state, 20, demands={"end": Schedule.ramp(0.1, 0, duration=5)})
+    >>> print(f"{run.nodes.highest['end']:.1f}")
+    120.5
+    """
+    openings, flows, demands = openings or {}, flows or {}, demands or {}
+    require_positive(duration=duration, **({} if time_step is None else {"time_step": time_step}))
+    pipes, valves = _links_in_service(state)
+    _check_imposed(state, valves, openings, flows, demands)
+    speed = _wave_speeds(pipes, wave_speed)
+    travel_time = np.array([pipe.length for pipe in pipes]) / speed
+
+    elements = len(state.head) + len(pipes) + len(valves)
+    if time_step is None:
+        moved = [
+            *demands,
+            *(end for name in (*openings, *flows) for end in (valves[name].start, valves[name].end)),
+        ]
+        struck = [travel_time[stretch] for stretch in _stretches(state, pipes, valves, moved)]
+        quickest = _quickest_change([*openings.values(), *flows.values(), *demands.values()])
+        time_step = _grid.choose_time_step(travel_time, struck, quickest, duration, elements)
+    _grid.refuse_large_grid(travel_time, time_step, duration, elements)
+    reaches = _grid.count_reaches(travel_time, time_step).astype(int)
+    adjusted = speed * np.where(reaches, travel_time / (np.maximum(reaches, 1) * time_step), 1)
+    model = Model(state, pipes, list(valves.values()), adjusted, reaches)
+
+    time = np.arange(_grid.count_steps(duration, time_step) + 1) * time_step
+    manoeuvres = _manoeuvres(state, model, valves, time, openings, flows, demands)
+    recorder = _Recorder(state, model, time.size, record)
+    balance = _march(model, manoeuvres, recorder, float(time_step), bool(unsteady_friction))
+    grid = {
+        "wave_speed": speed,
+        "reaches": reaches,
+        "adjusted_speed": adjusted,
+        "adjustment": adjusted / speed - 1,
+    }
+    nodes = _node_extremes(state, model)
+    extremes, inner = _pipe_extremes(model, pipes)
+    table = pd.DataFrame(
+        {"length": [pipe.length for pipe in pipes], **grid, **extremes}, [p.name for p in pipes]
+    )
+    return WaterHammer(
+        state, time_step, time[:: recorder.stride], *recorder.histories(), nodes, table, balance, inner
+    )
+
+
+def _links_in_service(state: SteadyState) -> tuple[list[Pipe], Valves]:
+    pipes, valves = [], {}
+    for link in state.network.links.values():
+        if link.start not in state.head or link.end not in state.head:
+            continue
+        if isinstance(link, Valve | FlowControlValve):
+            valves[link.name] = link
+        elif link.is_open and isinstance(link, Pipe):
+            pipes.append(link)
+        elif link.is_open:
+            raise InputError(
+                f"{type(link).__name__.lower()} {link.name!r}: water hammer takes pipes and valves only; "
+                "expected a reservoir or an imposed flow in its place"
+            )
+    if not pipes:
+        raise InputError("water hammer: expected at least one pipe in service")
+    return pipes, valves
+
+
+def _check_imposed(
+    state: SteadyState, valves: Valves, openings: Schedules, flows: Schedules, demands: Schedules
+) -> None:
+    nodes = state.network.nodes
+    offtakes = {name: node.demand for name in state.head if not isinstance(node := nodes[name], Reservoir)}
+    for name in (*openings, *flows):
+        if name not in valves:
+            raise unknown_name("valve in service", name, valves)
+        if name in openings and name in flows:
+            raise InputError(f"valve {name!r}: expected either an opening or a flow, not both")
+    for name in demands.keys() - offtakes.keys():
+        raise unknown_name("junction or tank in service", name, offtakes)
+    for kind, schedules, steady in (("flow", flows, state.flow), ("demand", demands, offtakes)):
+        for name, schedule in schedules.items():
+            if not math.isclose(schedule(0), steady[name], rel_tol=1e-6, abs_tol=1e-9):
+                raise InputError(f"{kind} of {name!r}: expected to start at the steady {steady[name]:g} m³/s")
+
+
+def _wave_speeds(pipes: list[Pipe], default: float | None) -> np.ndarray:
+    speeds = [default if pipe.wave_speed is None else pipe.wave_speed for pipe in pipes]
+    if None in speeds:
+        raise InputError(f"pipe {pipes[speeds.index(None)].name!r}: expected a wave_speed")
+    require_positive(wave_speed=speeds)
+    return np.array(speeds, dtype=float)
+
+
+def _stretches(state: SteadyState, pipes: list[Pipe], valves: Valves, moved: list[str]) -> list[np.ndarray]:
+    """Masks of the pipes that a wave from each of these nodes reaches before it meets a free surface."""
+    links, nodes = [*pipes, *valves.values()], state.network.nodes
+    at = {name: len(links) + row for row, name in enumerate(nodes) if isinstance(nodes[name], Junction)}
+    joints = [(row, at[end]) for row, link in enumerate(links) for end in (link.start, link.end) if end in at]
+    size = len(links) + len(nodes)
+    graph = csr_array(
+        (np.ones(len(joints)), tuple(np.reshape(joints, (-1, 2)).T.astype(int))), shape=(size, size)
+    )
+    label = connected_components(graph, directed=False)[1]
+    masks = [label[: len(pipes)] == each for each in {label[at[name]] for name in moved if name in at}]
+    return [mask for mask in masks if mask.any()]
+
+
+def _quickest_change(schedules: Iterable[Schedule]) -> float:
+    """The shortest time [s] in which a schedule would cross its whole range, at its steepest."""
+    moving = [schedule for schedule in schedules if np.ptp(schedule.values)]
+    rates = [np.abs(np.diff(s.values) / np.diff(s.times)).max() / np.ptp(s.values) for s in moving]
+    return 1 / max(rates) if rates else math.inf
+
+
+def _series(columns: Mapping[int, np.ndarray], rows: int) -> Series:
+    values = np.empty((rows, len(columns)))
+    for column, history in enumerate(columns.values()):
+        values[:, column] = history
+    return Series(np.array(list(columns), dtype=np.int64), values)
+
+
+def _manoeuvres(
+    state: SteadyState,
+    model: Model,
+    valves: Valves,
+    time: np.ndarray,
+    openings: Schedules,
+    flows: Schedules,
+    demands: Schedules,
+) -> tuple[Series, Series, Series]:
+    capacities = {}
+    for name, opening in openings.items():
+        valve = valves[name]
+        initial = steady_capacity(valve, steady_k(state, valve), opening)
+        relative = capacity(curve_of(valve), opening(time)) / initial
+        capacities[model.link_at[name, ""]] = np.where(relative < 1e-9, 0, relative)  # shut, but for rounding
+    imposed = {model.link_at[name, ""]: flow(time) for name, flow in flows.items()}
+    model.links["imposed"][list(imposed)], model.links["one_way"][list(imposed)] = True, False
+    offtakes = {model.node_at[name, ""]: demand(time) for name, demand in demands.items()}
+    return _series(capacities, time.size), _series(imposed, time.size), _series(offtakes, time.size)
+
+
+class _Recorder:
+    """The arrays into which the kernel writes the histories, with their first rows filled."""
+
+    def __init__(self, state: SteadyState, model: Model, rows: int, names: Collection[str] | None) -> None:
+        known = [*state.head, *(name for name, part in model.link_at if not part), *model.pipe_at]
+        wanted = set(known if names is None else names)
+        for name in sorted(wanted.difference(known)):
+            raise unknown_name("node or link in service", name, known, "record")
+        self._nodes = {key: row for key, row in model.node_at.items() if key[0] in wanted}
+        self._links = {
+            name: row for (name, part), row in model.link_at.items() if name in wanted and not part
+        }
+        self._pipes = {
+            name: model.pipes["last"][row] for name, row in model.pipe_at.items() if name in wanted
+        }
+        self._state = state
+        self.stride = max(math.ceil(rows * len(wanted) / _MOST_RECORDED), 1)
+        rows = math.ceil(rows / self.stride)
+        sources = (
+            (self._nodes, model.nodes["head"]),
+            (self._links, model.links["flow"]),
+            (self._pipes, model.points.flow_up),
+        )
+        self.series = tuple(_series({row: now[row] for row in at.values()}, rows) for at, now in sources)
+
+    def histories(self) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray], dict[str, np.ndarray]]:
+        """Heads, tank levels and flows, by name."""
+        heads, link_flows, pipe_flows = (series.values.T for series in self.series)
+        by_key, nodes = dict(zip(self._nodes, heads, strict=True)), self._state.network.nodes
+        head = {name: by_key[name, ""] for name in nodes if (name, "") in by_key}
+        level = {
+            name: by_key.get((name, "surface"), head[name]) for name in head if isinstance(nodes[name], Tank)
+        }
+        return head, level, dict(zip([*self._links, *self._pipes], [*link_flows, *pipe_flows], strict=True))
+
+
+def _march(
+    model: Model, manoeuvres: tuple[Series, Series, Series], recorder: _Recorder, dt: float, unsteady: bool
+) -> VolumeBalance:
+    from hydrocalc.solvers.water_hammer._kernel import march  # importing numba is slow
+
+    before, volumes = model.stored_volume(dt), np.zeros(3)
+    system = (model.pipes, model.nodes, model.links, model.tanks, model.matrix)
+    ending, step, row = march(
+        model.points, system, manoeuvres, recorder.series, recorder.stride, dt, unsteady, volumes
+    )
+    names = [name for name, _ in model.node_at]
+    if ending == TANK_EMPTY:
+        raise SolverError(
+            f"tank {names[row]!r} runs empty at {step * dt:.4g} s: water hammer needs full pipes"
+        )
+    swing = np.nan_to_num(model.nodes["highest"] - model.nodes["lowest"], nan=np.inf)
+    if swing.max() > _IMPOSSIBLE_HEAD:
+        raise SolverError(
+            f"node {names[swing.argmax()]!r}: a flow is imposed where shut valves leave it no way"
+        )
+    if ending != FINISHED:
+        raise SolverError(f"water hammer did not converge at node {names[row]!r} at {step * dt:.4g} s")
+    inflow, outflow, turnover = volumes.tolist()
+    return VolumeBalance(inflow, outflow, model.stored_volume(dt) - before, turnover)
+
+
+def _node_extremes(state: SteadyState, model: Model) -> pd.DataFrame:
+    rows = model.nodes[[model.node_at[name, ""] for name in state.head]]
+    columns = {"highest": rows["highest"], "lowest": rows["lowest"], "cavity": rows["largest_cavity"]}
+    return pd.DataFrame({"steady": list(state.head.values()), **columns}, list(state.head))
+
+
+def _pipe_extremes(model: Model, pipes: list[Pipe]) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
+    """The extremes of each pipe, and the envelope of its inner points."""
+    points, inner = model.points, {}
+    highest, lowest, cavity = np.zeros((3, len(pipes)))
+    for i, pipe in enumerate(pipes):
+        lumped = pipe.name not in model.pipe_at
+        row = model.links[model.link_at[pipe.name, ""]] if lumped else model.pipes[model.pipe_at[pipe.name]]
+        span = slice(0) if lumped else slice(row["first"] + 1, row["last"])
+        ends = model.nodes[[row["start"], row["end"]]]
+        inner[pipe.name] = np.column_stack([points.highest[span], points.lowest[span]])
+        highest[i] = points.highest[span].max(initial=ends["highest"].max())
+        lowest[i] = points.lowest[span].min(initial=ends["lowest"].min())
+        cavity[i] = points.largest_cavity[span].max(initial=ends["largest_cavity"][0] * pipe.check_valve)
+    return {"highest": highest, "lowest": lowest, "cavity": cavity}, inner

@@ -1,0 +1,165 @@
+"""Water hammer against closed forms, a commercial program, a laboratory rig and the rigid column."""
+
+import math
+
+import numpy as np
+
+from hydrocalc.formulas import hammer, valves
+from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
+from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule, Tank, Valve
+from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
+from hydrocalc.solvers.steady import solve_steady
+from hydrocalc.solvers.water_hammer import WaterHammer, simulate_water_hammer
+from hydrocalc.verification import Evidence
+
+__all__ = ["bergant_simpson", "evidence", "frictionless_stop", "tnet0"]
+
+_LENGTH, _DIAMETER, _SPEED, _FLOW = 12_933.0, 1.8, 1122.22, 6.7
+_VELOCITY = _FLOW / (math.pi * _DIAMETER**2 / 4)
+_CLOSED_FORM = "Soluzione analitica"
+
+
+def frictionless_stop(closure_time: float) -> WaterHammer:
+    """6.7 m³/s stopped linearly at the node `valve`, at the end of a 13 km main from a level of 0."""
+    main = Pipe("main", "tank", "valve", _LENGTH, _DIAMETER, 0.0, friction="fixed", wave_speed=_SPEED)
+    state = solve_steady(Network([Reservoir("tank", 0.0), Junction("valve", demand=_FLOW)], [main]))
+    return simulate_water_hammer(state, 300, demands={"valve": Schedule.ramp(_FLOW, 0, closure_time)})
+
+
+def tnet0() -> WaterHammer:
+    """The two pipes in series of TSNet's case Tnet0, with its nodes `junction` and `valve`."""
+    nodes = [Reservoir("tank", 750.0), Junction("junction"), Junction("valve", demand=0.05)]
+    pipes = [
+        Pipe("first", "tank", "junction", 1200, 0.6, 0.018, friction="fixed"),
+        Pipe("second", "junction", "valve", 2400, 1.2, 0.021, friction="fixed"),
+    ]
+    closure = {"valve": Schedule.ramp(0.05, 0, 2)}
+    return simulate_water_hammer(solve_steady(Network(nodes, pipes)), 60, demands=closure, wave_speed=1200)
+
+
+def bergant_simpson() -> WaterHammer:
+    """Column separation at 0.30 m/s in Bergant and Simpson's rig. The node `valve` is 2.03 m up."""
+    flow = 0.30 * math.pi * 0.0221**2 / 4
+    nodes = [Reservoir("tank", 22.0, elevation=0.0), Junction("valve", 2.03, demand=flow)]
+    pipe = Pipe("copper", "tank", "valve", 37.23, 0.0221, 1.5e-6, wave_speed=1319)
+    closure = {"valve": Schedule.ramp(flow, 0, 0.009)}
+    return simulate_water_hammer(solve_steady(Network(nodes, [pipe])), 0.6, demands=closure)
+
+
+def evidence() -> list[Evidence]:
+    return [*_formulas(), *_closed_forms(), *_hammer(), *_rig(), _allievi(), _rigid_column()]
+
+
+def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") -> Evidence:
+    reference, computed, tolerance = map(float, figures)
+    return Evidence(f"water_hammer.{key}", label, source, reference, computed, tolerance, unit)
+
+
+def _formulas() -> list[Evidence]:
+    printed, decree = "Valore stampato in una relazione idraulica", "D.M. 12/12/1985"
+    celerity, michaud = hammer.celerity(1.8, 0.02, 2.1e11), hammer.michaud_surge(_LENGTH, _VELOCITY, 240)
+    half_open = valves.BUTTERFLY_OPEN_K / valves.capacity(valves.BUTTERFLY, 0.5) ** 2
+    return [
+        _row("celerity", "Celerità in un tubo di acciaio", printed, 1042.95, celerity, 0.005, unit="m/s"),
+        _row("michaud_formula", "Formula di Michaud", printed, 28.9, michaud, 0.05),
+        _row("allowed", "Sovrappressione ammessa sotto 200 m", decree, 50, hammer.allowed_surge(200), 0.5),
+        _row("butterfly", "K di una farfalla a 45°", "Prove di Weisbach", 18.7, half_open, 0.05, unit=""),
+    ]
+
+
+def _closed_forms() -> list[Evidence]:
+    rapid, slow = frictionless_stop(5), frictionless_stop(240)
+    joukowsky, michaud = _SPEED * _VELOCITY / GRAVITY, 2 * _LENGTH * _VELOCITY / (GRAVITY * 240)
+    rise, fall = rapid.nodes.loc["valve", ["highest", "lowest"]]
+    return [
+        _row("joukowsky", "Manovra brusca: sovraccarico di Joukowsky", _CLOSED_FORM, joukowsky, rise, 1e-3),
+        _row("rebound", "Manovra brusca: depressione nel contraccolpo", _CLOSED_FORM, -joukowsky, fall, 1e-3),
+        _row(
+            "michaud",
+            "Manovra lenta: sovraccarico di Michaud",
+            _CLOSED_FORM,
+            michaud,
+            slow.nodes.highest["valve"],
+            1e-3,
+        ),
+    ]
+
+
+def _hammer() -> list[Evidence]:
+    nodes = tnet0().nodes
+    printed = [
+        ("valve", "highest", "massimo alla valvola", 761.8),
+        ("valve", "lowest", "minimo alla valvola", 738.3),
+        ("junction", "highest", "massimo al nodo intermedio", 759.3),
+        ("junction", "lowest", "minimo al nodo intermedio", 740.6),
+    ]
+    source = "Bentley HAMMER, caso Tnet0 di TSNet"
+    return [
+        _row(
+            f"tnet0.{node}.{which}",
+            f"Due tubi in serie: carico {label}",
+            source,
+            head,
+            nodes[which][node],
+            0.1,
+        )
+        for node, which, label, head in printed
+    ]
+
+
+def _rig() -> list[Evidence]:
+    # The measured peak is second-hand and may be gauge or absolute: hence 100 kPa. Ours is absolute.
+    run = bergant_simpson()
+    peak = (WATER_DENSITY * GRAVITY * (run.nodes.highest["valve"] - 2.03) + 101_325) / 1000
+    label = "Separazione di colonna: "
+    return [
+        _row(
+            "bergant_simpson",
+            label + "picco di pressione",
+            "Misure di Bergant e Simpson",
+            1015,
+            peak,
+            100,
+            unit="kPa",
+        ),
+        _row(
+            "balance",
+            label + "errore di volume",
+            "Conservazione della massa",
+            0,
+            100 * run.balance.relative_error,
+            0.1,
+            unit="%",
+        ),
+    ]
+
+
+def _allievi() -> Evidence:
+    """A valve whose area falls linearly, against Allievi's interlocking equations, phase by phase."""
+    head, length, speed, velocity, phases = 100.0, 1000.0, 1000.0, 2.0, 5
+    rho, zeta, tau, reference = speed * velocity / (2 * GRAVITY * head), 1.0, 1.0, 0.0
+    for following in np.linspace(1, 0, phases + 1)[1:]:
+        known = 2 - zeta**2 + 2 * rho * tau * zeta
+        zeta, tau = math.sqrt((rho * following) ** 2 + known) - rho * following, following
+        reference = head * zeta**2
+    nodes = [Reservoir("tank", head), Junction("gate"), Reservoir("outlet", 0.0)]
+    links: list[Pipe | Valve] = [
+        Pipe("main", "tank", "gate", length, 1.0, 0.0, friction="fixed", wave_speed=speed),
+        Valve("valve", "gate", "outlet", 1.0, 2 * GRAVITY * head / velocity**2),
+    ]
+    closure = {"valve": Schedule.ramp(1, 0, phases * 2 * length / speed)}
+    run = simulate_water_hammer(
+        solve_steady(Network(nodes, links)), closure["valve"].times[-1], openings=closure
+    )
+    label = "Otturatore lineare: carico a fine chiusura"
+    return _row("allievi", label, "Equazioni concatenate di Allievi", reference, run.head["gate"][-1], 1e-3)
+
+
+def _rigid_column() -> Evidence:
+    nodes = [Reservoir("lake", 0.0), Tank("shaft", ((-50.0, 40.0),), demand=10.0)]
+    tunnel = Pipe("tunnel", "lake", "shaft", 3000, 2.5, 1e-3, wave_speed=1200)
+    state, stop = solve_steady(Network(nodes, [tunnel])), {"shaft": Schedule.ramp(10, 0, 60)}
+    rigid = simulate_mass_oscillation(state, 400, demands=stop).level["shaft"].max()
+    elastic = simulate_water_hammer(state, 400, demands=stop).level["shaft"].max()
+    label = "Manovra lenta: sovralzo in un pozzo piezometrico"
+    return _row("rigid_column", label, "Modello a colonna rigida", rigid, elastic, 0.02 * rigid)
