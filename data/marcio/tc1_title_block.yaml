@@ -1,0 +1,15 @@
+title: Relazione idraulica
+subtitle: Scatolare di Casetta Rossa, tratto comune TC1 e Nodo A
+project: Nuovo Acquedotto Marcio, I lotto
+client: ""
+code: TC1-RI
+date: 2026-12-20
+prepared: ""
+checked: ""
+approved: ""
+revisions:
+  - {number: 0, date: 2026-12-20, description: Prima emissione}
+source:
+  title: "Nuovo Acquedotto Marcio, I lotto: Relazione idraulica (A250PDS R005, rev. 2)"
+  issuer: ACEA ATO2
+  date: marzo 2022

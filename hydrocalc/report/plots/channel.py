@@ -1,0 +1,172 @@
+"""Free-surface flow: sections with their water, rating curves and longitudinal profiles."""
+
+import math
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+
+from hydrocalc.formulas.channel import uniform_flow
+from hydrocalc.formulas.sections import Section
+from hydrocalc.report._italian import number
+from hydrocalc.report.plots import GREY, INK, ORANGE, PALETTE, RED, WATER, WATER_FILL, legend, new_figure
+from hydrocalc.report.plots._labels import Label, draw_labels
+from hydrocalc.solvers.uniform_flow import UniformFlow
+from hydrocalc.solvers.water_profile import WaterProfile
+
+__all__ = ["channel_profile", "rating_curves", "sections"]
+
+_PRESSURE_FILL = "#8fbbe0"
+_FREEBOARD = 1.5  # an open channel is drawn this many times as deep as its water
+
+
+def sections(states: Mapping[str, UniformFlow]) -> Figure:
+    """Sections side by side and to one scale, by title, with their normal and critical depths."""
+    tops = [_drawn_height([state]) for state in states.values()]
+    walls = [_outline(state.section, top) for state, top in zip(states.values(), tops, strict=True)]
+    height = max(tops)
+    widths = [max(np.ptp(x), 0.9 * height) + 0.4 * height for x, _ in walls]
+    figure, axes = new_figure(min(2.6 + 16.5 * height / sum(widths), 7))
+    centres = np.cumsum(widths) - np.divide(widths, 2)
+    for (title, state), (x, y), centre in zip(states.items(), walls, centres, strict=True):
+        _draw_water(axes, state, centre)
+        closed = math.isfinite(state.section.rise)
+        axes.plot(np.append(x, x[:closed]) + centre, np.append(y, y[:closed]), color=INK, linewidth=1.6)
+        axes.text(centre, 1.06 * height, title, ha="center", va="bottom", weight="bold")
+        axes.text(centre, -0.06 * height, _caption(state), ha="center", va="top", linespacing=1.4)
+    axes.set(xlim=(0, sum(widths)), ylim=(-0.03 * height, 1.03 * height), aspect="equal")
+    axes.set_axis_off()
+    legend(figure)
+    return figure
+
+
+def _drawn_height(states: Sequence[UniformFlow]) -> float:
+    rise = states[0].section.rise
+    deepest = max(max(state.depth or 0, state.critical_depth) for state in states)
+    return rise if math.isfinite(rise) else _FREEBOARD * deepest
+
+
+def _depths_up_to(top: float) -> np.ndarray:
+    """Depths that crowd at both ends, where a circle turns fastest, and stop just short of `top`."""
+    return top * (1 - np.cos(np.linspace(0, np.pi, 61))) / 2 * (1 - 1e-9)
+
+
+def _outline(section: Section, top: float) -> tuple[np.ndarray, np.ndarray]:
+    """The wall up to a height: down the left side and up the right."""
+    depths = _depths_up_to(top)
+    half = section.top_width(depths) / 2
+    return np.append(-half[::-1], half), np.append(depths[::-1], depths)
+
+
+def _draw_water(axes: Axes, state: UniformFlow, centre: float) -> None:
+    x, y = _outline(state.section, state.depth or state.section.rise)
+    axes.fill(x + centre, y, color=WATER_FILL if state.depth else _PRESSURE_FILL, linewidth=0)
+    for depth, label, colour, dashes in [
+        (state.depth, "Tirante di moto uniforme", WATER, "-"),
+        (state.upper_depth, "Secondo tirante di moto uniforme", WATER, ":"),
+        (state.depth and state.critical_depth, "Altezza critica", ORANGE, "--"),
+    ]:
+        if depth:
+            half = state.section.top_width(depth) / 2
+            axes.plot([centre - half, centre + half], [depth, depth], dashes, color=colour, label=label)
+
+
+def _caption(state: UniformFlow) -> str:
+    if state.depth is None or state.velocity is None:
+        return f"Q = {number(state.flow, 2)} m³/s\noltre la capacità"
+    filling = f" ({number(state.filling, '.0%')})" if state.filling else ""
+    return f"h = {number(state.depth, 2)} m{filling}\nV = {number(state.velocity, 2)} m/s"
+
+
+def rating_curves(
+    panels: Mapping[str, Mapping[str, Sequence[UniformFlow]]], *, max_filling: float | None = None
+) -> Figure:
+    """Depth against flow: a panel for each title, and in it a curve for each label.
+
+    The states of one label share their section, roughness and slope, and are marked on its curve.
+    """
+    figure, grid = new_figure(7.5, 1, len(panels), squeeze=False)
+    for axes, (title, curves) in zip(grid[0], panels.items(), strict=True):
+        for index, (label, states) in enumerate(curves.items()):
+            _draw_rating(axes, label, states, PALETTE[index % len(PALETTE)])
+        rise = next(iter(curves.values()))[0].section.rise
+        if max_filling and math.isfinite(rise):
+            axes.axhline(
+                max_filling * rise, color=RED, linestyle="--", linewidth=0.9, label="Riempimento massimo"
+            )
+        axes.set(title=title, xlabel="Portata [m³/s]", ylabel="Tirante [m]")
+        axes.set_xlim(left=0)
+        axes.set_ylim(bottom=0)
+        axes.locator_params(nbins=6)
+    legend(figure)
+    return figure
+
+
+def _draw_rating(axes: Axes, label: str, states: Sequence[UniformFlow], colour: str) -> None:
+    first = states[0]
+    depths = _depths_up_to(_drawn_height(states))
+    axes.plot(uniform_flow(first.section, depths, first.ks, first.slope), depths, color=colour, label=label)
+    points = [(state.flow, depth) for state in states for depth in (state.depth, state.upper_depth) if depth]
+    if points:
+        style = {"color": INK, "markerfacecolor": "white", "zorder": 3, "label": "Moto uniforme"}
+        axes.plot(*zip(*points, strict=True), "o", **style)
+    if excess := [state.flow for state in states if state.depth is None]:
+        axes.plot(excess, [depths[-1]] * len(excess), "x", color=RED, label="Portata oltre la capacità")
+
+
+def channel_profile(
+    profile: WaterProfile,
+    *,
+    nodes: Mapping[str, float] | None = None,
+    others: Mapping[str, WaterProfile] | None = None,
+    detail: tuple[float, float] | None = None,
+) -> Figure:
+    """The conduit with its water, energy line, critical level and jumps.
+
+    `nodes` names chainages, `others` adds the levels of more profiles by label, and `detail` repeats a
+    range of chainage in a second panel.
+    """
+    if detail:
+        figure, (axes, zoom) = new_figure(9, 1, 2, width_ratios=[3, 1], sharey=True)
+        _draw_profile(zoom, profile, others or {})
+        zoom.set(xlim=detail, title="Particolare")
+        zoom.locator_params(axis="x", nbins=3)
+    else:
+        figure, axes = new_figure(8)
+    _draw_profile(axes, profile, others or {})
+    axes.set(xlim=(0, profile.stations["chainage"].iloc[-1]), ylabel="Quota [m s.l.m.]")
+    draw_labels(axes, [Label(chainage, name) for name, chainage in (nodes or {}).items()])
+    legend(figure)
+    return figure
+
+
+def _draw_profile(axes: Axes, profile: WaterProfile, others: Mapping[str, WaterProfile]) -> None:
+    columns = ["chainage", "invert", "crown", "level", "energy", "critical_depth"]
+    x, invert, crown, level, energy, critical = profile.stations[columns].to_numpy().T
+    full = level >= crown
+    axes.fill_between(x, invert, np.fmin(level, crown), color=WATER_FILL, linewidth=0)
+    if full.any():
+        axes.fill_between(
+            x, invert, crown, full, color=_PRESSURE_FILL, linewidth=0, label="Tratto in pressione"
+        )
+    axes.plot(x, invert, x, crown, color=INK, linewidth=1.0)
+    axes.plot(x, level, color=WATER, linewidth=1.5, zorder=3, label="Pelo libero o piezometrica")
+    axes.plot(x, energy, "-.", color=GREY, linewidth=0.8, label="Carichi totali")
+    axes.plot(
+        x,
+        np.where(full, np.nan, invert + critical),
+        "--",
+        color=ORANGE,
+        linewidth=0.8,
+        label="Altezza critica",
+    )
+    if profile.jumps:
+        at = np.interp(profile.jumps, x, level)
+        axes.plot(profile.jumps, at, "D", color=INK, markerfacecolor="white", zorder=4, label="Risalto")
+    for index, (label, other) in enumerate(others.items()):
+        colour = PALETTE[(index + 2) % len(PALETTE)]
+        axes.plot(
+            other.stations["chainage"], other.stations["level"], color=colour, linewidth=0.9, label=label
+        )
+    axes.set_xlabel("Progressiva [m]")
