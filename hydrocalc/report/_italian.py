@@ -1,0 +1,77 @@
+"""Numbers and sentences as an Italian report prints them."""
+
+import math
+import re
+from collections.abc import Mapping
+from numbers import Integral, Real
+from string import Formatter
+from typing import Any
+
+DASH = "–"
+_SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
+_MATH = re.compile(r"(\$\$.+?\$\$|(?<!\\)\$.+?(?<!\\)\$)", re.DOTALL)
+_MARKUP = re.compile(r"[\\`*_\[\]<>#$|~&]|^[-+=]|^!|!$")
+_CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
+
+
+def number(value: float, spec: int | str = "") -> str:
+    """`value` with a decimal comma. `spec` is a count of decimals or a Python format.
+
+    >>> number(-1234.5, 2), number(1.006e-6), number(-0.001, 2), number(0.54, ".0%")
+    ('−1234,50', '1,006·10⁻⁶', '0,00', '54\\xa0%')
+    """
+    if not math.isfinite(value):
+        raise ValueError(f"cannot print {value} in a report")
+    if isinstance(spec, int):
+        spec = f".{spec}f"
+    text = format(value, spec or ("d" if isinstance(value, Integral) else ".7g")).strip().replace(",", "")
+    if not re.search("[1-9]", text):
+        text = text.lstrip("+-")
+    text = re.sub(r"(?<![.\d])\d{5,}", lambda digits: f"{int(digits[0]):_}".replace("_", "\u202f"), text)
+    text = re.sub(r"e([+-]\d+)", lambda power: "·10" + str(int(power[1])).translate(_SUPERSCRIPT), text)
+    return text.replace(".", ",").replace("-", "−").replace("%", "\xa0%")
+
+
+def with_unit(value: float, unit: str, spec: int | str = "") -> str:
+    """A number and its unit, which never part at a line's end."""
+    return number(value, spec) + (f"\xa0{unit}" if unit not in ("", "-") else "")
+
+
+def plain(text: object) -> str:
+    """Text on one line, without the control characters that no document can hold."""
+    return _CONTROL.sub(" ", str(text))
+
+
+def escape(text: object) -> str:
+    """Markdown that prints as `text`."""
+    escaped = _MARKUP.sub(
+        r"\\\g<0>", plain(text).lstrip(" ") if str(text).startswith("    ") else plain(text)
+    )
+    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)
+
+
+def listing(items: list[str]) -> str:
+    """The items as a sentence lists them: a, b e c."""
+    return " e ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+
+
+class _Fields(Formatter):
+    def format_field(self, value: Any, format_spec: str) -> str:
+        if value is None:
+            return DASH
+        if isinstance(value, list | tuple):
+            return listing([self.format_field(item, format_spec) for item in value])
+        if getattr(value, "ndim", None) == 0:
+            value = value.item()
+        return number(value, format_spec) if isinstance(value, Real) else escape(value)  # type: ignore[arg-type]
+
+
+def fill(template: str, fields: Mapping[str, Any]) -> str:
+    """Markdown from a template: numbers get commas, texts are escaped, lists are joined, `$…$` is kept.
+
+    >>> print(fill("$h_{0}$ = {depth:.2f} m in {nodes}", {"depth": 1.077, "nodes": ["<A>", "B"]}))
+    $h_{0}$ = 1,08 m in \\<A\\> e B
+    """
+    parts = _MATH.split(template)
+    parts[::2] = [_Fields().vformat(part, (), fields) for part in parts[::2]]
+    return "".join(parts)

@@ -1,0 +1,137 @@
+"""A table of a report: its cells as printed text, beside the unrounded numbers for the spreadsheet."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from html import escape
+from numbers import Real
+from typing import Any, NamedTuple
+
+from hydrocalc.errors import unknown_name
+from hydrocalc.report._italian import DASH, number, plain
+
+FAILED = "NON soddisfatta"  # a cell with this text is printed in the colour of a failure
+ColumnSpec = str | tuple[Any, ...]
+
+
+class Number(NamedTuple):
+    """A cell that has its own decimals, or Python format."""
+
+    value: float | None
+    digits: int | str
+
+
+class _Column(NamedTuple):
+    label: str
+    unit: str = ""
+    digits: int | str = ""
+    scale: float = 1
+
+
+@dataclass(frozen=True)
+class Table:
+    """`cells` is what is printed; `numbers` has the value behind each cell, or None where it is text."""
+
+    id: str
+    caption: str
+    labels: list[str]
+    units: list[str]
+    cells: list[list[str]]
+    numbers: list[list[float | None]]
+    note: str = ""
+    annex: bool = False
+
+    @property
+    def numeric(self) -> list[bool]:
+        """Which columns are set flush right: those with more numbers than texts."""
+        return [
+            sum(
+                1 if numbers[column] is not None else -(cells[column] not in ("", DASH))
+                for cells, numbers in zip(self.cells, self.numbers, strict=True)
+            )
+            > 0
+            for column in range(len(self.labels))
+        ]
+
+    def first_rows(self, count: int) -> "Table":
+        if len(self.cells) <= count:
+            return self
+        note = f"Prime {count} righe su {len(self.cells)}. {self.note}".strip()
+        return replace(self, cells=self.cells[:count], numbers=self.numbers[:count], note=note)
+
+    def html(self, name: str = "Tabella") -> str:
+        """The table for a notebook or a web page; `name` opens its caption."""
+        left = ["" if numeric else ' style="text-align:left"' for numeric in self.numeric]
+        head = "".join(
+            f"<th{align}>{escape(label)}{f'<br><small>[{escape(unit)}]</small>' if unit else ''}</th>"
+            for label, unit, align in zip(self.labels, self.units, left, strict=True)
+        )
+        rows = "".join(
+            "<tr>"
+            + "".join(f"<td{align}>{_html_cell(cell)}</td>" for cell, align in zip(row, left, strict=True))
+            + "</tr>"
+            for row in self.cells
+        )
+        note = f"<p><small>{escape(self.note)}</small></p>" if self.note else ""
+        return (
+            f'<div class="table mathjax_ignore" id="{escape(self.id)}"><p><b>{name}.</b> {escape(self.caption)}</p>'
+            f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>{note}</div>"
+        )
+
+
+def _html_cell(text: str) -> str:
+    return f'<b style="color:#b3261e">{text}</b>' if text == FAILED else escape(text, quote=False)
+
+
+def _cell(value: Any, column: _Column) -> tuple[str, float | None]:
+    digits = column.digits
+    if isinstance(value, Number):
+        value, digits = value
+    if hasattr(value, "item"):  # a numpy scalar
+        value = value.item()
+    if isinstance(value, bool):
+        return ("sì" if value else "no"), None
+    if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and math.isnan(value)):
+        return DASH, None
+    if isinstance(value, Real):
+        scaled: Any = value * column.scale
+        return number(scaled, digits), float(scaled)
+    return plain(value), None
+
+
+def _records(data: Any, keys: Iterable[str]) -> Sequence[Mapping[str, Any]]:
+    if not hasattr(data, "to_dict"):
+        return list(data)
+    known = [*map(str, data.columns), "index"]
+    for key in keys:
+        if key != "index" and key not in data.columns:
+            raise unknown_name("column", key, known)
+    return [{"index": index, **row} for index, row in zip(data.index, data.to_dict("records"), strict=True)]
+
+
+def make_table(
+    id: str,
+    caption: str,
+    data: Any,
+    columns: Mapping[Any, ColumnSpec],
+    *,
+    note: str = "",
+    annex: bool = False,
+) -> Table:
+    """A table from a DataFrame or from dictionaries, with the given columns in the given order."""
+    specs = {key: _Column(spec) if isinstance(spec, str) else _Column(*spec) for key, spec in columns.items()}
+    records = _records(data, specs)
+    for key in specs:
+        if records and not any(key in row for row in records):
+            raise unknown_name("column", key, map(str, records[0]), id)
+    rows = [[_cell(row.get(key), column) for key, column in specs.items()] for row in records]
+    return Table(
+        id,
+        plain(caption),
+        labels=[plain(column.label) for column in specs.values()],
+        units=["" if column.unit == "-" else plain(column.unit) for column in specs.values()],
+        cells=[[text for text, _ in row] for row in rows],
+        numbers=[[value for _, value in row] for row in rows],
+        note=plain(note),
+        annex=annex,
+    )

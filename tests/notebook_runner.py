@@ -1,0 +1,130 @@
+"""Run a notebook's code in this process, without a kernel and without drawing its figures.
+
+python -m tests.notebook_runner NAME [KEY=VALUE ...] [--quiet] prints the report's text, and
+python -m tests.notebook_runner NAME --ranges tries every parameter at both ends of its range.
+"""
+
+import html
+import json
+import re
+import sys
+from dataclasses import dataclass
+from pathlib import Path
+from unittest.mock import patch
+
+from hydrocalc import InputError
+from hydrocalc.io._parameters import declared_parameters
+from hydrocalc.report._report import hand_over
+
+ROOT = Path(__file__).parents[1]
+NOTEBOOKS = sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
+
+
+@dataclass
+class Run:
+    """What a notebook showed, as (data, block) pairs, and its variables."""
+
+    outputs: list
+    namespace: dict
+
+    @property
+    def results(self):
+        return self.blocks("results")[-1]["results"]
+
+    @property
+    def values(self):
+        return {key: entry["value"] for key, entry in self.results["values"].items()}
+
+    @property
+    def text(self):
+        shown = "\n\n".join(
+            data.get("text/markdown") or _plain(data.get("text/html", "")) for data, _ in self.outputs
+        )
+        return re.sub(r"\n{3,}", "\n\n", shown)
+
+    def blocks(self, kind):
+        return [block for _, block in self.outputs if block and block["kind"] == kind]
+
+
+def _plain(markup):
+    return html.unescape(re.sub("<[^>]*>", "", re.sub("</t[dh]>", " | ", re.sub("</tr>|</p>", "\n", markup))))
+
+
+def cells_of(name):
+    return json.loads((ROOT / "notebooks" / f"{name}.ipynb").read_text(encoding="utf-8"))["cells"]
+
+
+def parameters_of(name):
+    (cell,) = (cell for cell in cells_of(name) if "parameters" in cell["metadata"].get("tags", ()))
+    return declared_parameters("".join(cell["source"]))
+
+
+def run_notebook(name, /, **parameters):
+    outputs, namespace = [], {"In": []}
+    with (
+        patch("hydrocalc.report._output.show", lambda data, block=None: outputs.append((data, block))),
+        patch("hydrocalc.report._figures.to_svg", lambda figure: "<svg/>"),
+        patch("hydrocalc.report.Report.explore", lambda *arguments, **sliders: None),
+    ):
+        for index, cell in enumerate(cells_of(name)):
+            source, tags = "".join(cell["source"]), cell["metadata"].get("tags", ())
+            if cell["cell_type"] == "markdown":
+                outputs.append(({"text/markdown": source}, None))
+                continue
+            sources = [source]
+            if "parameters" in tags and parameters:
+                sources.append(
+                    "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in parameters.items())
+                )
+            for code in sources:
+                namespace["In"].append(code)
+                exec(compile(code, f"<{name}, cell {index}>", "exec"), namespace)
+        hand_over(name, namespace)
+    return Run(outputs, namespace)
+
+
+def range_ends(name):
+    """(parameter, values) for the ends of each range, the other choices and the other truth value."""
+    for key, parameter in parameters_of(name).items():
+        values = [
+            *(parameter.limits or parameter.choices),
+            *([True, False] * isinstance(parameter.default, bool)),
+        ]
+        if values := [value for value in values if value != parameter.default]:
+            yield key, values
+
+
+def outcome(name, /, **parameters):
+    """The report without its list of parameters, or the refusal of an impossible combination."""
+    try:
+        return (
+            run_notebook(name, **parameters)
+            .text.partition("## Confronto con la")[0]
+            .partition("## Provenienza")[0]
+        )
+    except InputError as error:
+        return error
+
+
+if __name__ == "__main__":
+    notebook, *arguments = sys.argv[1:]
+    given = dict(argument.split("=", 1) for argument in arguments if "=" in argument)
+    if "--ranges" in arguments:
+        usual = outcome(notebook, **given)
+        for key, values in range_ends(notebook):
+            for value in values:
+                try:
+                    result = outcome(notebook, **given | {key: value})
+                    state = (
+                        "UNCHANGED"
+                        if result == usual
+                        else "ok"
+                        if isinstance(result, str)
+                        else f"refused: {result}"
+                    )
+                except Exception as error:
+                    state = f"CRASH {type(error).__name__}: {error}"
+                print(key, value, state, flush=True)
+    else:
+        run = run_notebook(notebook, **given)
+        print(run.results.get("comparison", "") if "--quiet" in arguments else run.text)
