@@ -1,4 +1,4 @@
-"""The two errors that a user is expected to meet."""
+"""The errors that a user is expected to meet."""
 
 from collections.abc import Iterable
 from difflib import get_close_matches
@@ -10,6 +10,10 @@ class InputError(ValueError):
 
 class SolverError(RuntimeError):
     """A solver did not converge or left its range. The message names the place."""
+
+
+class BuildError(RuntimeError):
+    """A report could not be written, and not for bad input. The message says what to do."""
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str], place: str = "") -> InputError:

@@ -74,7 +74,7 @@ class Table:
         )
         note = f"<p><small>{escape(self.note)}</small></p>" if self.note else ""
         return (
-            f'<div class="table mathjax_ignore" id="{escape(self.id)}"><p><b>{name}.</b> {escape(self.caption)}</p>'
+            f'<div class="table mathjax_ignore" id="{escape(self.id)}"><p><b>{name and name + "."}</b> {escape(self.caption)}</p>'
             f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>{note}</div>"
         )
 

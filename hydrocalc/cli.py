@@ -1,0 +1,213 @@
+"""The `hydrocalc` command. Each command imports what it needs, so that --help is instant."""
+
+import signal
+import sys
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import click
+
+from hydrocalc import __version__
+from hydrocalc.errors import BuildError, InputError, unknown_name
+
+__all__ = ["main"]
+
+_FORMATS = ("pdf", "docx", "html", "xlsx", "json")
+_BUILT, _FAILED, _BAD_INPUT = 0, 1, 2
+_PATH = click.Path(path_type=Path, readable=False)
+_Pairs = Sequence[tuple[str, str]]
+
+
+def _run_options(out: str) -> Callable[[Callable[..., int]], Any]:
+    """The options that `build` and `sweep` share."""
+    options = [
+        click.option("-p", "pairs", nargs=2, multiple=True, metavar="KEY VALUE", help="Set a parameter."),
+        click.option(
+            "-f", "files", type=_PATH, multiple=True, metavar="FILE.yaml", help="Read parameters; -p wins."
+        ),
+        click.option(
+            "--out", type=_PATH, default=out, show_default=True, metavar="DIR", help="Where to write."
+        ),
+        click.option(
+            "--jobs", "workers", type=click.IntRange(min=1), metavar="N", help="Notebooks run at once."
+        ),
+    ]
+
+    def decorate(command: Callable[..., int]) -> Any:
+        for option in reversed(options):
+            command = option(command)
+        return command
+
+    return decorate
+
+
+def _complain(message: object) -> None:
+    print(f"hydrocalc: {message}", file=sys.stderr, flush=True)
+
+
+def _extra_advice(name: str, extra: str) -> str:
+    return f"{name} needs the `{extra}` extra; install hydrocalc again with [{extra}]"
+
+
+@click.group(context_settings={"help_option_names": ["-h", "--help"]})
+@click.version_option(__version__, message="%(version)s")
+def _commands() -> None:
+    """Hydraulic calculation reports from parameterised notebooks."""
+
+
+@_commands.command("list")
+@click.argument("name", required=False)
+def _list(name: str | None) -> int:
+    """The notebooks; with NAME, its parameters, units and defaults."""
+    from hydrocalc.publish._jobs import known_notebooks, load_job
+
+    if name is None:
+        rows = [(each, load_job(each).title) for each in known_notebooks()]
+    else:
+        rows = [
+            (
+                key,
+                f"= {entry.default!r} {entry.unit.strip('-')}".rstrip()
+                + f"  # {entry.meaning}"
+                + f" ({entry.rule})" * bool(entry.rule),
+            )
+            for key, entry in load_job(name).declared.items()
+        ]
+    width = max((len(key) for key, _ in rows), default=0)
+    print(*(f"{key:{width}}  {text}" for key, text in rows), sep="\n")
+    return _BUILT
+
+
+@_commands.command("build")
+@click.argument("names", nargs=-1, metavar="[NAME|PATH]...")
+@_run_options(out="reports")
+@click.option("--format", "formats", default=",".join(_FORMATS), show_default=True, help="What to write.")
+@click.option("--strict", is_flag=True, help="Exit 1 if a check fails.")
+def _build(
+    names: Sequence[str],
+    pairs: _Pairs,
+    files: Sequence[Path],
+    out: Path,
+    workers: int | None,
+    formats: str,
+    strict: bool,
+) -> int:
+    """Run notebooks (all of them, if none is named) and write their reports."""
+    from hydrocalc.publish._jobs import known_notebooks, load_job, with_parameters
+
+    wanted = formats.lower().replace(",", " ").split() or [""]
+    for format in set(wanted) - set(_FORMATS):
+        raise unknown_name("format", format, _FORMATS, "--format")
+    jobs = with_parameters([load_job(name) for name in names or known_notebooks()], files, pairs)
+    for job in jobs:
+        if job.missing_extra and names:
+            raise InputError(_extra_advice(job.name, job.missing_extra))
+        if job.missing_extra:
+            _complain(f"skipped: {_extra_advice(job.name, job.missing_extra)}")
+
+    from hydrocalc.publish._build import build
+    from hydrocalc.publish._parallel import run_all
+
+    # The longest first, so that no core is left with it alone at the end.
+    runnable = sorted((job for job in jobs if not job.missing_extra), key=lambda job: -len(job.cells))
+    status = _BUILT
+    for job, outcome in run_all(runnable, lambda job, on_cell: build(job, out, wanted, on_cell), workers):
+        if isinstance(outcome, Exception):
+            _complain(f"{job.name}: {outcome}")
+            status = max(status, _BAD_INPUT if isinstance(outcome, InputError) else _FAILED)
+            continue
+        checks = outcome.results["checks"]
+        failed = [check["id"] for check in checks if not check["passed"]]
+        named = f" (FAILED: {', '.join(failed[:5])}{', ...' * (len(failed) > 5)})" * bool(failed)
+        print(
+            f"{out / job.name}: {len(checks) - len(failed)} of {len(checks)} checks passed{named}", flush=True
+        )
+        if outcome.stale:
+            _complain(f"{job.name}: not rebuilt, and now out of date: {', '.join(outcome.stale)}")
+        status = max(status, _FAILED if strict and failed else _BUILT)
+    return status
+
+
+@_commands.command("init")
+@click.argument("folder", type=_PATH, metavar="DIR")
+def _init(folder: Path) -> int:
+    """Lay out an editable workbook in DIR. No file is ever overwritten."""
+    from hydrocalc.publish._init import init_workbook
+
+    written, kept = init_workbook(folder)
+    print(
+        f"{folder}: {len(written)} files written"
+        + f", {len(kept)} already there and left as they are" * bool(kept)
+    )
+    return _BUILT
+
+
+@_commands.command("sweep")
+@click.argument("name")
+@click.option(
+    "-g", "grid", nargs=2, multiple=True, metavar='KEY "V1 V2 ..."', help="Values to try; several -g cross."
+)
+@click.option(
+    "--cases", "table", type=_PATH, metavar="TABLE", help="A table with a set of parameters in each row."
+)
+@click.option(
+    "--value",
+    "keys",
+    multiple=True,
+    metavar="KEY",
+    help="A value or check to compare [default: what varies].",
+)
+@_run_options(out="sweeps")
+def _sweep(
+    name: str, grid: _Pairs, table: Path | None, keys: Sequence[str], pairs: _Pairs, files: Sequence[Path], out: Path, workers: int | None,
+) -> int:  # fmt: skip
+    """Run a notebook for many sets of parameters, and compare them. Run it again to resume."""
+    from hydrocalc.publish._jobs import load_job, with_parameters
+    from hydrocalc.publish._sweep import parameter_sets, run_cases
+    from hydrocalc.publish._sweep_summary import write_summary
+
+    (job,) = with_parameters([load_job(name)], files, pairs)
+    if job.missing_extra:
+        raise InputError(_extra_advice(job.name, job.missing_extra))
+    sets, cases = parameter_sets(job, grid, table), []
+    for case in run_cases(job, sets, out / job.name, workers):
+        cases.append(case)
+        print(f"[{len(cases)}/{len(sets)}] {case}", flush=True)
+    print(*write_summary(job.name, cases, keys, out / job.name), sep="\n")
+    return _FAILED if any(case.error for case in cases) else _BUILT
+
+
+@_commands.command("diff")
+@click.argument("old", type=_PATH, metavar="OLD.json")
+@click.argument("new", type=_PATH, metavar="NEW.json")
+@click.option(
+    "--tolerance", type=click.FloatRange(min=0), default=0, help="Ignore values that moved no more than this."
+)
+def _diff(old: Path, new: Path, tolerance: float) -> int:
+    """Say which parameters, values and verdicts changed between two results.json."""
+    from hydrocalc.publish._diff import differences, read_results
+
+    print("\n".join(differences(read_results(old), read_results(new), tolerance)) or "No differences.")
+    return _BUILT
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command and return its exit status: 0 done, 2 bad input, 1 any other failure."""
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # a Windows code page lacks some units' letters
+            stream.reconfigure(errors="replace")
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    try:
+        return _commands.main(arguments, "hydrocalc", standalone_mode=False)
+    except click.ClickException as error:
+        _complain(error.format_message())
+        return _BAD_INPUT
+    except InputError as error:
+        _complain(error)
+        return _BAD_INPUT
+    except click.Abort:
+        _complain("interrupted; earlier reports are as they were. Run the command again to go on.")
+    except BuildError as error:
+        _complain(error)
+    return _FAILED

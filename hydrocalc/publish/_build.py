@@ -1,0 +1,78 @@
+"""One report from start to end: execute the notebook, write each format, put the files in place."""
+
+import json
+import tempfile
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, replace
+from importlib import import_module
+from pathlib import Path
+from typing import Any
+
+from hydrocalc.errors import BuildError, InputError
+from hydrocalc.io._title_block import TitleBlock, today
+from hydrocalc.publish._document import Document, make_document
+from hydrocalc.publish._execute import cancelled, execute
+from hydrocalc.publish._install import install, require_writable
+from hydrocalc.publish._jobs import Job
+from hydrocalc.publish._outputs import Attachment, pieces_of
+
+DOCUMENTS = ("pdf", "docx", "html", "xlsx")
+
+
+@dataclass(frozen=True)
+class Built:
+    """`stale` names the documents of an earlier build that no longer match results.json."""
+
+    results: dict[str, Any]
+    stale: list[str]
+
+
+def json_bytes(content: Any, *, sort_keys: bool = False) -> bytes:
+    return (
+        json.dumps(content, indent=1, ensure_ascii=False, allow_nan=False, sort_keys=sort_keys) + "\n"
+    ).encode()
+
+
+def _render(document: Document, format: str) -> bytes:
+    writer = getattr(
+        import_module(f"hydrocalc.publish._{format}"), f"to_{format}"
+    )  # imported only if asked for
+    with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
+        return writer(document, Path(folder))
+
+
+def _stale_documents(folder: Path, name: str, files: dict[str, bytes]) -> list[str]:
+    earlier = folder / "results.json"
+    if not earlier.is_file() or earlier.read_bytes() == files["results.json"]:
+        return []
+    return [
+        file for format in DOCUMENTS if (file := f"{name}.{format}") not in files and (folder / file).exists()
+    ]
+
+
+def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], None] = lambda: None) -> Built:
+    """Write OUT/NAME/. Nothing there changes until every file is ready."""
+    folder = out / job.name
+    if (folder / job.path.name).resolve() == job.path.resolve():
+        raise InputError(f"the report would overwrite its own notebook in {folder}; choose another --out")
+    require_writable(folder)
+    notebook, handed = execute(job, on_cell)
+    pieces = list(pieces_of(notebook, job.path.parent))
+    files = {piece.name: piece.text.encode() for piece in pieces if isinstance(piece, Attachment)}
+    if wanted := [format for format in DOCUMENTS if format in formats]:
+        block = TitleBlock(**handed["title_block"])
+        block = replace(block, title=block.title or job.title, date=block.date or today().isoformat())
+        document = make_document(pieces, block)
+        with ThreadPoolExecutor(2) as pool:  # pandoc and Typst work outside Python's lock
+            for format, content in zip(
+                wanted, pool.map(lambda format: _render(document, format), wanted), strict=True
+            ):
+                files[f"{job.name}.{format}"] = content
+    files[f"{job.name}.ipynb"] = json_bytes(notebook, sort_keys=True)
+    files["results.json"] = json_bytes(handed["results"])
+    if cancelled.is_set():
+        raise BuildError("interrupted")
+    stale = _stale_documents(folder, job.name, files)
+    install(folder, files)
+    return Built(handed["results"], stale)

@@ -1,0 +1,159 @@
+"""The one document behind every format: its pieces numbered, and its references resolved."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from urllib.parse import unquote
+
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._title_block import TitleBlock
+from hydrocalc.publish._outputs import Attachment, Equation, Markdown, Picture, Piece, Verdict
+from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, plain_text, read_markdown, rewrite
+from hydrocalc.report._equations import decimal_commas
+from hydrocalc.report._tables import Table
+
+
+@dataclass(frozen=True)
+class Heading:
+    level: int
+    text: str
+    inlines: list[Node]
+    opens_appendix: bool
+
+
+Content = Heading | Equation | Picture | Table | Verdict | Node
+
+
+@dataclass(frozen=True)
+class Item:
+    """A piece in its place. `anchor` is what links point to; both are empty if it has no number."""
+
+    content: Content
+    number: str = ""
+    anchor: str = ""
+
+    @property
+    def name(self) -> str:
+        """How the text refers to it."""
+        if isinstance(self.content, Heading):
+            return f"Appendice\xa0{self.number}" if self.number.isalpha() else f"§\xa0{self.number}"
+        if isinstance(self.content, Equation):
+            return f"({self.number})"
+        return f"{'Tabella' if isinstance(self.content, Table) else 'Figura'}\xa0{self.number}"
+
+    @property
+    def prefix(self) -> str:
+        """What stands before the words of a heading."""
+        return f"{self.name} – " if self.number.isalpha() else f"{self.number}\u2002"
+
+
+@dataclass(frozen=True)
+class Document:
+    title_block: TitleBlock
+    items: list[Item]
+    annexes: list[Table]
+
+    @property
+    def contents(self) -> list[tuple[Item, Heading]]:
+        """The chapters and their sections."""
+        return [
+            (item, item.content)
+            for item in self.items
+            if isinstance(item.content, Heading) and item.content.level <= 2
+        ]
+
+
+def _as_typed(element: Node) -> Node:
+    """HTML in a text is shown, not obeyed; a decimal in a formula gets its comma."""
+    match element:
+        case {"t": "RawInline", "c": [_, text]}:
+            return node("Str", text)
+        case {"t": "RawBlock", "c": [_, text]}:
+            return node("Para", [node("Str", " ".join(text.split()))])
+        case {"t": "Math", "c": [style, tex]}:
+            return node("Math", style, decimal_commas(tex))
+        case {"t": "Image", "c": [_, _, [source, _]]}:
+            raise InputError(f"picture {source}: expected on a line of its own")
+    return element
+
+
+def _contents(pieces: Sequence[Piece]) -> Iterator[Content]:
+    parsed = iter(read_markdown([piece.text for piece in pieces if isinstance(piece, Markdown)]))
+    for piece in pieces:
+        if isinstance(piece, Markdown):
+            for block in rewrite(next(parsed), _as_typed):
+                if block["t"] == "Header":
+                    level, _, inlines = block["c"]
+                    yield Heading(level, plain_text(inlines), inlines, piece.opens_appendix)
+                else:
+                    yield block
+        elif not isinstance(piece, Attachment) and not (isinstance(piece, Table) and piece.annex):
+            yield piece
+
+
+def _without_title(contents: list[Content]) -> list[Content]:
+    """A lone `#` heading that comes first is the title, which the cover has."""
+    headings = [content for content in contents if isinstance(content, Heading)]
+    if [heading for heading in headings if heading.level == 1] == headings[:1] != []:
+        return [content for content in contents if content is not headings[0]]
+    return contents
+
+
+def _numbered(contents: list[Content]) -> Iterator[Item]:
+    levels = [
+        content.level for content in contents if isinstance(content, Heading) and not content.opens_appendix
+    ]
+    top = min(levels, default=2)
+    section: list[int] = []
+    in_appendix = False
+    counts: Counter[type] = Counter()
+    for index, content in enumerate(contents):
+        if isinstance(content, Heading):
+            level = 1 if content.opens_appendix else min(content.level - top + 1, len(section) + 1)
+            first_appendix = content.opens_appendix and not in_appendix
+            in_appendix |= first_appendix
+            section = [*([] if first_appendix else section), 0][:level]
+            section[-1] += 1
+            number = ".".join(
+                [chr(64 + section[0]) if in_appendix else str(section[0]), *map(str, section[1:])]
+            )
+            yield Item(replace(content, level=level), number, f"ref{index}")
+        elif isinstance(content, Table | Picture) or (isinstance(content, Equation) and content.id):
+            counts[type(content)] += 1
+            yield Item(content, str(counts[type(content)]), f"ref{index}")
+        else:
+            yield Item(content)
+
+
+def _target(text: str) -> str:
+    """A link's target or a heading's text, in the form that both share."""
+    return re.sub(r"\W+", "-", unquote(text).lower()).strip("-")
+
+
+def _with_references(items: list[Item]) -> list[Item]:
+    targets: dict[str, Item] = {}
+    for item in items:
+        if isinstance(item.content, Heading):
+            targets.setdefault(_target(item.content.text), item)
+        elif (id := getattr(item.content, "id", None)) and targets.setdefault(_target(id), item) is not item:
+            raise InputError(f"the id {id!r} is used twice; give each table, figure and equation its own")
+
+    def resolve(element: Node) -> Node:
+        if element["t"] != "Link" or not (link := element["c"][2][0]).startswith("#"):
+            return element
+        if _target(link) not in targets:
+            raise unknown_name("reference", link[1:], targets)
+        item = targets[_target(link)]
+        return node("Link", NO_ATTRIBUTES, [node("Str", item.name)], [f"#{item.anchor}", ""])
+
+    return [
+        Item(rewrite(item.content, resolve)) if isinstance(item.content, dict) else item for item in items
+    ]
+
+
+def make_document(pieces: Iterable[Piece], title_block: TitleBlock) -> Document:
+    pieces = list(pieces)
+    items = list(_numbered(_without_title(list(_contents(pieces)))))
+    annexes = [piece for piece in pieces if isinstance(piece, Table) and piece.annex]
+    return Document(title_block, _with_references(items), annexes)

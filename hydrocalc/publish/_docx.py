@@ -1,0 +1,145 @@
+"""The report as an editable DOCX, with Word's own equations, tables and fields."""
+
+import re
+import shutil
+from collections.abc import Iterator
+from itertools import groupby
+from pathlib import Path
+
+from hydrocalc.io._title_block import TitleBlock
+from hydrocalc.publish import _cover
+from hydrocalc.publish import _wordml as wordml
+from hydrocalc.publish._document import Document, Heading, Item
+from hydrocalc.publish._docx_finish import finish
+from hydrocalc.publish._outputs import Equation, Picture, Verdict
+from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, display_math, node, write
+from hydrocalc.publish._table_layout import Layout, lay_out
+from hydrocalc.publish._typst import rasterise
+from hydrocalc.publish._wordml import ACCENT, MUTED, TEXT_WIDTH, paragraph, run
+from hydrocalc.report._tables import Table
+
+_FACE_SCALE = 1.04  # Calibri's figures are wider than the PDF's
+_NUMBER_WIDTH = 640
+
+
+def _raw(markup: str) -> Node:
+    return node("RawBlock", "openxml", markup)
+
+
+def _image(name: str, description: str = "", **size: str) -> Node:
+    image = node("Image", ["", [], list(size.items())], [node("Str", description)], [name, ""])
+    return node("Div", ["", [], [["custom-style", "Captioned Figure"]]], [node("Para", [image])])
+
+
+def _save_pictures(document: Document, folder: Path) -> dict[str, str]:
+    """Each picture's file by anchor, SVG turned into PNG, which every Word shows."""
+    files = {}
+    for item in document.items:
+        if isinstance(item.content, Picture):
+            files[item.anchor] = folder / f"{item.anchor}.{item.content.suffix}"
+            files[item.anchor].write_bytes(item.content.content)
+    if logo := document.title_block.logo:
+        files["logo"] = Path(shutil.copy(logo, folder / f"logo{Path(logo).suffix.lower()}"))
+    drawings = [path for path in files.values() if path.suffix == ".svg"]
+    for path, image in zip(drawings, rasterise(drawings), strict=True):
+        path.with_suffix(".png").write_bytes(image)
+    return {anchor: path.name.replace(".svg", ".png") for anchor, path in files.items()}
+
+
+def _cover_page(block: TitleBlock) -> str:
+    width = TEXT_WIDTH // 3
+    boxes = [
+        wordml.cell_start(width)
+        + paragraph(run(name.upper(), colour=MUTED, size=7.5), "TableText")
+        + paragraph(run(value, size=11), "TableText")
+        + "</w:tc>"
+        for name, value in _cover.title_fields(block)
+    ]
+    sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    return "".join(
+        [
+            paragraph(run(block.client, bold=True, colour=ACCENT, size=13)),
+            paragraph(run(block.project, colour=MUTED, size=14), "Normal", '<w:spacing w:before="2600"/>'),
+            paragraph(run(block.title), "Title"),
+            paragraph(run(block.subtitle), "Subtitle", '<w:spacing w:after="2800"/>'),
+            paragraph(run(_cover.notice(block))),
+            wordml.table_start([width] * 3, sides, margin=120),
+            f"<w:tr>{''.join(boxes[:3])}</w:tr><w:tr>{''.join(boxes[3:])}</w:tr></w:tbl>",
+            paragraph(""),
+            wordml.data_table(
+                _cover.revisions(block), Layout(9.5, [0.07, 0.13, 0.35, 0.15, 0.15, 0.15], False)
+            ),
+        ]
+    )
+
+
+def _contents(document: Document) -> str:
+    entries = []
+    for index, (item, heading) in enumerate(document.contents):
+        page = wordml.field(f"PAGEREF {item.anchor} \\h", run(""))
+        entry = f'<w:hyperlink w:anchor="{item.anchor}">{run(item.prefix + heading.text)}{wordml.TAB}{page}</w:hyperlink>'
+        start = wordml.field_start('TOC \\o "1-2" \\h \\z') if index == 0 else ""
+        entries.append(paragraph(start + entry, f"toc{heading.level}"))
+    end = paragraph(wordml.field_mark("end") * bool(entries) + '<w:r><w:br w:type="page"/></w:r>', "Normal")
+    return paragraph(run("Indice"), "TOCHeading") * bool(entries) + "".join(entries) + end
+
+
+def _equation(item: Item, equation: Equation) -> list[Node]:
+    """In a borderless table, the one way to keep display style beside a number."""
+    widths = [TEXT_WIDTH - _NUMBER_WIDTH, _NUMBER_WIDTH]
+    start = (
+        wordml.table_start(widths, margin=0)
+        + "<w:tr><w:trPr><w:cantSplit/></w:trPr>"
+        + wordml.cell_start(widths[0])
+    )
+    number = wordml.bookmark(item.anchor, run(item.name)) if item.number else ""
+    end = (
+        "</w:tc>"
+        + wordml.cell_start(widths[1], align="center")
+        + paragraph(number, properties='<w:jc w:val="right"/>')
+    )
+    lines = [node("Para", [display_math(line)]) for line in equation.lines]
+    return [_raw(start), *lines, _raw(end + "</w:tc></w:tr></w:tbl>")]
+
+
+def _blocks(item: Item, pictures: dict[str, str]) -> list[Node]:
+    match content := item.content:
+        case Heading():
+            prefix = node("RawInline", "openxml", wordml.bookmark(item.anchor, run(item.prefix)))
+            return [node("Header", content.level, NO_ATTRIBUTES, [prefix, *content.inlines])]
+        case Equation():
+            return _equation(item, content)
+        case Picture():
+            points = re.search(rb'<svg[^>]* width="([\d.]+)pt"', content.content[:1000])
+            size = {"width": f"{min(float(points[1]), TEXT_WIDTH / 20):.1f}pt"} if points else {}
+            caption = wordml.caption(item.anchor, item.name, content.caption, above=False)
+            return [_image(pictures[item.anchor], content.caption, **size), _raw(caption)]
+        case Table():
+            caption = wordml.caption(item.anchor, item.name, content.caption, above=True)
+            return [_raw(caption + wordml.data_table(content, lay_out(content, scale=_FACE_SCALE)))]
+        case Verdict():
+            return [_raw(wordml.verdict(**vars(content)))]
+    return [content]
+
+
+def _is_wide(item: Item) -> bool:
+    return isinstance(item.content, Table) and lay_out(item.content, scale=_FACE_SCALE).landscape
+
+
+def _body(document: Document, pictures: dict[str, str]) -> Iterator[Node]:
+    if "logo" in pictures:
+        yield _image(pictures["logo"], height="20mm")
+    yield _raw(_cover_page(document.title_block) + _contents(document))
+    for wide, items in groupby(document.items, _is_wide):
+        if wide:  # a section's settings stand at its end
+            yield _raw(paragraph("", "Normal", wordml.section(landscape=False)))
+        for item in items:
+            yield from _blocks(item, pictures)
+        if wide:
+            yield _raw(paragraph("", "Normal", wordml.section(landscape=True)))
+
+
+def to_docx(document: Document, folder: Path) -> bytes:
+    """`folder` is empty, and takes the working files."""
+    blocks = list(_body(document, _save_pictures(document, folder)))
+    return finish(write(blocks, "docx", "--metadata=lang:it-IT", folder=folder), document.title_block)

@@ -1,0 +1,140 @@
+"""Running a notebook with papermill, in a kernel of this Python that never outlives the run."""
+
+import logging
+import os
+import re
+import subprocess
+import sys
+import tempfile
+import threading
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any
+
+from hydrocalc.errors import BuildError, InputError, SolverError
+from hydrocalc.io._workbook import WORKBOOK_VARIABLE
+from hydrocalc.publish._jobs import Job, cell_source, cell_tags
+from hydrocalc.report._output import BLOCK_KEY
+
+Notebook = dict[str, Any]
+cancelled = threading.Event()  # set when the user interrupts
+_kernels: set[Any] = set()
+_importing = threading.Lock()
+_HAND_OVER = "from hydrocalc.report._report import hand_over as _hand_over\n_hand_over({name!r}, globals())"
+
+
+def cancel() -> None:
+    """Stop every notebook that is running."""
+    cancelled.set()
+    for manager in list(_kernels):
+        if process := getattr(manager.provisioner, "process", None):
+            process.kill()
+
+
+@contextmanager
+def _kernel(workbook: Path) -> Iterator[Any]:
+    with _importing:
+        from jupyter_client.kernelspec import KernelSpecManager
+        from jupyter_client.manager import KernelManager
+
+    with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
+        # Socket files cannot collide with another build's, as ports can; their path has a length limit.
+        sockets = {"transport": "ipc", "ip": f"{folder}/k"} if os.name == "posix" and len(folder) < 80 else {}
+        manager = KernelManager(
+            kernel_spec_manager=KernelSpecManager(kernel_dirs=[]),  # leaves only this Python's own kernel
+            client_class="jupyter_client.asynchronous.AsyncKernelClient",
+            connection_file=str(Path(folder, "kernel.json")),
+            **sockets,
+        )
+        manager.start_kernel(
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, WORKBOOK_VARIABLE: str(workbook)},
+            extra_arguments=["--HistoryManager.hist_file=:memory:"],
+            stdout=subprocess.DEVNULL,
+            stderr=subprocess.DEVNULL,
+        )
+        _kernels.add(manager)
+        try:
+            yield manager
+        finally:
+            _kernels.discard(manager)
+            manager.shutdown_kernel(now=True)
+
+
+def _import_papermill() -> Any:
+    """papermill, imported while the kernel starts."""
+    with _importing:
+        # jsonschema would spend a second on this optional grammar, which notebooks do not use.
+        sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
+        import papermill
+
+        logging.getLogger("papermill").setLevel(logging.CRITICAL)
+        return papermill
+
+
+def _input_notebook(job: Job) -> Any:
+    import nbformat
+
+    hand_over = {"cell_type": "code", "source": _HAND_OVER.format(name=job.name), "metadata": {}}
+    cells = []
+    for index, cell in enumerate([*job.cells, hand_over]):
+        fresh = {"id": f"c{index}", "source": cell_source(cell), "metadata": {"tags": cell_tags(cell)}}
+        cells.append(
+            cell | fresh | ({"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {})
+        )
+    return nbformat.from_dict({"cells": cells, "metadata": _metadata(), "nbformat": 4, "nbformat_minor": 5})
+
+
+def _metadata() -> dict[str, Any]:
+    return {
+        "kernelspec": {"display_name": "Python 3", "language": "python", "name": "python3"},
+        "language_info": {"name": "python"},
+    }
+
+
+def _failure(job: Job, error: Any) -> Exception:
+    message = " ".join(re.sub(r"\x1b\[[\d;]*m", "", error.evalue).split())
+    if known := {"InputError": InputError, "SolverError": SolverError}.get(error.ename):
+        return known(message)
+    line = error.source.strip().splitlines()[0][:60]
+    return BuildError(f"{error.ename}: {message} (in the cell of {job.path.name} that begins `{line}`)")
+
+
+def _reproducible(executed: Any) -> Notebook:
+    """Without papermill's timings and random ids."""
+    for index, cell in enumerate(executed["cells"]):
+        cell["id"] = f"cell-{index:03}"
+        cell["metadata"] = {"tags": cell_tags(cell)} if cell_tags(cell) else {}
+    return {**executed, "metadata": _metadata()}
+
+
+def execute(job: Job, on_cell: Callable[[], None] = lambda: None) -> tuple[Notebook, dict[str, Any]]:
+    """The executed notebook, and what its report hands over: results and title block."""
+    with _kernel(job.workbook) as manager:
+        papermill = _import_papermill()
+        from nbclient.exceptions import DeadKernelError
+
+        client = manager.client()
+        manager.client = lambda: client  # kept here, so that its sockets can be closed
+        try:
+            if cancelled.is_set():
+                raise BuildError("interrupted")
+            executed = papermill.execute_notebook(
+                _input_notebook(job),
+                None,
+                parameters=dict(job.parameters),
+                progress_bar=False,
+                start_timeout=300,
+                km=manager,
+                on_cell_executed=lambda **_: on_cell(),
+            )
+        except papermill.PapermillExecutionError as error:
+            raise _failure(job, error) from None
+        except DeadKernelError:
+            raise BuildError("the Python kernel died, perhaps short of memory; try --jobs 1") from None
+        finally:
+            client.stop_channels()
+    outputs = executed["cells"].pop()["outputs"]
+    if not outputs:
+        raise BuildError(f"{job.path.name} stopped before its end; remove any call of exit()")
+    return _reproducible(executed), outputs[-1]["metadata"][BLOCK_KEY]

@@ -1,0 +1,142 @@
+"""What to build: notebooks found by name or path, with parameters checked before anything runs."""
+
+import json
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._parameters import Parameter, convert_values, declared_parameters
+from hydrocalc.io._title_block import read_title_block
+from hydrocalc.io._workbook import bundled_workbook, locate, workbook_of
+from hydrocalc.io.yaml_files import read_yaml
+
+_EXTRAS = {"needs-epanet": ("epanet", "epanet_plus")}  # cell tag: the extra, and the module that it brings
+
+
+def cell_source(cell: Mapping[str, Any]) -> str:
+    return "".join(cell["source"])
+
+
+def cell_tags(cell: Mapping[str, Any]) -> list[str]:
+    return cell["metadata"].get("tags", [])
+
+
+@dataclass(frozen=True)
+class Job:
+    """A notebook, and the values that replace its defaults."""
+
+    path: Path
+    cells: list[dict[str, Any]]
+    declared: Mapping[str, Parameter]
+    parameters: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def name(self) -> str:
+        return self.path.stem
+
+    @property
+    def title(self) -> str:
+        """The first `#` heading."""
+        lines = (
+            line
+            for cell in self.cells
+            if cell["cell_type"] == "markdown"
+            for line in cell_source(cell).splitlines()
+        )
+        return next((line[2:].strip() for line in lines if line.startswith("# ")), self.name)
+
+    @property
+    def workbook(self) -> Path:
+        """Whose data and title block it uses. A shipped notebook uses those of the working folder."""
+        own = workbook_of(self.path.resolve().parent)
+        return workbook_of(Path.cwd()) if own == bundled_workbook() else own
+
+    @property
+    def missing_extra(self) -> str | None:
+        needed = (_EXTRAS[tag] for cell in self.cells for tag in cell_tags(cell) if tag in _EXTRAS)
+        return next((extra for extra, module in needed if find_spec(module) is None), None)
+
+    def files(self) -> dict[str, Path]:
+        """The files that its parameters name."""
+        found = {
+            name: entry.file(self.parameters.get(name, entry.default), self.workbook)
+            for name, entry in self.declared.items()
+        }
+        return {name: path for name, path in found.items() if path}
+
+    def with_values(self, given: Mapping[str, Any]) -> "Job":
+        """A copy with these parameters, or InputError for a bad name, value or file."""
+        job = replace(self, parameters={**self.parameters, **convert_values(self.declared, given)})
+        if title_block := job.files().get("title_block"):
+            read_title_block(title_block)
+        return job
+
+
+def known_notebooks() -> dict[str, Path]:
+    """The notebooks of the workbook in the working folder or, outside one, the shipped ones."""
+    own = workbook_of(Path.cwd()) / "notebooks"
+    paths = sorted(own.glob("*.ipynb")) or sorted((bundled_workbook() / "notebooks").glob("*.ipynb"))
+    return {path.stem: path for path in paths}
+
+
+def _find(name: str) -> Path:
+    if name.endswith(".ipynb"):
+        path = locate(name, shipped=False)
+        if path is None or not path.is_file():
+            raise InputError(f"{name}: file not found")
+        return path
+    shipped = {path.stem: path for path in (bundled_workbook() / "notebooks").glob("*.ipynb")}
+    known = shipped | known_notebooks()
+    if name not in known:
+        raise unknown_name("notebook", name, known)
+    return known[name]
+
+
+def load_job(name: str) -> Job:
+    """The notebook of this name or path, with its defaults."""
+    path = _find(name)
+    try:
+        cells = json.loads(path.read_text(encoding="utf-8-sig"))["cells"]
+        sources = [(cell_source(cell), cell_tags(cell)) for cell in cells if cell["cell_type"] == "code"]
+    except (ValueError, LookupError, TypeError, AttributeError):
+        raise InputError(f"{path.name}: expected a Jupyter notebook, format 4") from None
+    try:
+        declared = declared_parameters(next((source for source, tags in sources if "parameters" in tags), ""))
+    except InputError as error:
+        raise InputError(f"{path.name}: {error}") from None
+    return Job(path, cells, declared)
+
+
+def given_values(
+    jobs: Sequence[Job], files: Sequence[Path], pairs: Sequence[tuple[str, str]]
+) -> dict[str, Any]:
+    """The values of -f files, then of -p. A file named in a parameter file may lie beside it."""
+    declared = {name: entry for job in jobs for name, entry in job.declared.items()}
+    values: dict[str, Any] = {}
+    for file in files:
+        for name, value in read_yaml(file, as_text=True).items():
+            if name not in declared:
+                raise unknown_name("parameter", name, declared, file.name)
+            beside = (
+                declared[name].rule == "file" and isinstance(value, str) and not locate(value, shipped=False)
+            )
+            values[name] = str(file.parent / value) if beside and locate(str(file.parent / value)) else value
+    for name, value in pairs:
+        if name not in declared:
+            raise unknown_name("parameter", name, declared)
+        values[name] = value
+    return values
+
+
+def with_parameters(
+    jobs: Sequence[Job], files: Sequence[Path], pairs: Sequence[tuple[str, str]]
+) -> list[Job]:
+    """Each job with those of the given parameters that it declares."""
+    names = [job.name for job in jobs]
+    if twice := next((name for name in names if names.count(name) > 1), None):
+        raise InputError(f"{twice} is named twice, and both would write one folder")
+    values = given_values(jobs, files, pairs)
+    return [job.with_values({name: values[name] for name in values if name in job.declared}) for job in jobs]

@@ -1,0 +1,91 @@
+"""pandoc, and the few pieces of its syntax tree that the writers build."""
+
+import json
+import subprocess
+from collections.abc import Callable, Sequence
+from functools import cache
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from hydrocalc.errors import BuildError
+
+Node = dict[str, Any]
+_API_VERSION = [1, 23, 1]
+_MARKDOWN = (
+    "commonmark+tex_math_dollars+pipe_tables+strikeout"  # what JupyterLab reads, with no curled quotes
+)
+_SEPARATOR = "<!--hydrocalc-->"
+NO_ATTRIBUTES: list[Any] = ["", [], []]
+
+
+def package_folder(name: str) -> Path:
+    """Where a package is installed, found without the cost of importing it."""
+    spec = find_spec(name)
+    if spec is None or spec.origin is None:
+        raise BuildError(f"the package {name} is missing; install hydrocalc again")
+    return Path(spec.origin).parent
+
+
+@cache
+def _program() -> str:
+    return str(package_folder("pypandoc") / "files" / "pandoc")  # the pinned one, never the system's
+
+
+def _run(text: str, arguments: Sequence[str], folder: Path | None = None) -> bytes:
+    command = [_program(), "--fail-if-warnings", "--eol=lf", *arguments, "+RTS", "-A32m", "-RTS"]
+    run = subprocess.run(command, input=text.encode(), capture_output=True, cwd=folder, check=False)
+    if run.returncode:
+        raise BuildError("pandoc: " + " ".join(run.stderr.decode(errors="replace").split())[:400])
+    return run.stdout
+
+
+def read_markdown(texts: Sequence[str]) -> list[list[Node]]:
+    """The blocks of each text, from one run of pandoc."""
+    tree = json.loads(_run(f"\n\n{_SEPARATOR}\n\n".join(texts), ["--from", _MARKDOWN, "--to", "json"]))
+    parsed: list[list[Node]] = [[]]
+    for block in tree["blocks"]:
+        if block["t"] == "RawBlock" and block["c"][1].strip() == _SEPARATOR:
+            parsed.append([])
+        else:
+            parsed[-1].append(block)
+    if len(parsed) < len(texts):
+        raise BuildError(
+            f"a code block is never closed in the text that begins {texts[len(parsed) - 1][:40]!r}"
+        )
+    return parsed
+
+
+def write(blocks: Sequence[Node], format: str, *options: str, folder: Path | None = None) -> bytes:
+    tree = {"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks}
+    return _run(
+        json.dumps(tree), ["--from", "json", "--to", format, "--wrap=none", "--output=-", *options], folder
+    )
+
+
+def node(kind: str, *content: Any) -> Node:
+    return {"t": kind, "c": content[0] if len(content) == 1 else list(content)}
+
+
+def display_math(tex: str) -> Node:
+    return node("Math", {"t": "DisplayMath"}, tex)
+
+
+def rewrite(tree: Any, change: Callable[[Node], Node]) -> Any:
+    """A copy of `tree` with `change` applied to each node, from the leaves up."""
+    if isinstance(tree, list):
+        return [rewrite(item, change) for item in tree]
+    if isinstance(tree, dict):
+        return change(tree | {"c": rewrite(tree["c"], change)} if "c" in tree else tree)
+    return tree
+
+
+def plain_text(tree: Any) -> str:
+    """The words of some inlines, without their formatting."""
+    if isinstance(tree, list):
+        return "".join(map(plain_text, tree))
+    if not isinstance(tree, dict):
+        return ""
+    if tree["t"] in ("Code", "Math", "RawInline"):
+        return tree["c"][1]
+    return {"Str": tree.get("c"), "Space": " ", "SoftBreak": " "}.get(tree["t"]) or plain_text(tree.get("c"))

@@ -1,0 +1,121 @@
+"""The WordprocessingML that pandoc cannot write: tables with set widths, fields, captions and sections."""
+
+from collections.abc import Iterable, Sequence
+from xml.sax.saxutils import escape
+
+from hydrocalc.publish._table_layout import LANDSCAPE_PT, PORTRAIT_PT, Layout
+from hydrocalc.report._tables import FAILED, Table
+
+ACCENT, MUTED, TINT, GOOD, BAD = "17466E", "5B6770", "E9F0F6", "2E7D32", "B3261E"
+TEXT_WIDTH = PORTRAIT_PT * 20  # Word measures in twentieths of a point
+TAB = "<w:r><w:tab/></w:r>"
+_A4 = (11906, 16838)
+
+
+def run(text: str, *, bold: bool = False, colour: str = "", size: float = 0) -> str:
+    look = "<w:b/>" * bold + (colour and f'<w:color w:val="{colour}"/>')
+    look += f'<w:sz w:val="{int(size * 2)}"/>' if size else ""
+    return f'<w:r><w:rPr>{look}</w:rPr><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
+
+
+def paragraph(content: str, style: str = "BodyText", properties: str = "") -> str:
+    return f'<w:p><w:pPr><w:pStyle w:val="{style}"/>{properties}</w:pPr>{content}</w:p>'
+
+
+def field_mark(kind: str) -> str:
+    return f'<w:r><w:fldChar w:fldCharType="{kind}"/></w:r>'
+
+
+def field_start(instruction: str) -> str:
+    code = f'<w:r><w:instrText xml:space="preserve"> {instruction} </w:instrText></w:r>'
+    return field_mark("begin") + code + field_mark("separate")
+
+
+def field(instruction: str, shown: str) -> str:
+    return field_start(instruction) + shown + field_mark("end")
+
+
+def bookmark(anchor: str, content: str) -> str:
+    id = 100_000 + int(anchor.removeprefix("ref"))  # clear of pandoc's own ids
+    return f'<w:bookmarkStart w:id="{id}" w:name="{anchor}"/>{content}<w:bookmarkEnd w:id="{id}"/>'
+
+
+def caption(anchor: str, name: str, text: str, *, above: bool) -> str:
+    """With a sequence field, so that Word goes on numbering what the user adds."""
+    kind, number = name.split("\xa0")
+    label = run(f"{kind}\xa0", bold=True, colour=ACCENT) + field(
+        f"SEQ {kind} \\* ARABIC", run(number, bold=True, colour=ACCENT)
+    )
+    content = bookmark(anchor, label) + run(". ", bold=True, colour=ACCENT) + run(text)
+    return paragraph(content, "TableCaption" if above else "ImageCaption")
+
+
+def section(*, landscape: bool) -> str:
+    width, height = reversed(_A4) if landscape else _A4
+    orientation = "landscape" if landscape else "portrait"
+    return (
+        f'<w:sectPr><w:pgSz w:w="{width}" w:h="{height}" w:orient="{orientation}"/><w:pgMar w:top="1418" '
+        'w:right="1133" w:bottom="1247" w:left="1133" w:header="709" w:footer="624" w:gutter="0"/></w:sectPr>'
+    )
+
+
+def table_start(widths: Sequence[int], borders: Iterable[str] = (), margin: int = 50) -> str:
+    lines = "".join(
+        f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="{"C5CED6" if side == "insideH" else ACCENT}"/>'
+        for side in borders
+    )
+    return (
+        f'<w:tbl><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{lines}</w:tblBorders>'
+        f'<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="{margin}" w:type="dxa"/>'
+        f'<w:right w:w="{margin}" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>'
+        + "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)
+        + "</w:tblGrid>"
+    )
+
+
+def cell_start(width: int, *, shaded: bool = False, align: str = "top") -> str:
+    shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{TINT}"/>' * shaded
+    return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}<w:vAlign w:val="{align}"/></w:tcPr>'
+
+
+def data_table(table: Table, layout: Layout) -> str:
+    """A real table, whose head repeats on each page, and the note under it."""
+    widths = [
+        round(share * 20 * (LANDSCAPE_PT if layout.landscape else PORTRAIT_PT)) for share in layout.shares
+    ]
+    aligns = ['<w:jc w:val="right"/>' * numeric for numeric in table.numeric]
+
+    def row(contents: Iterable[str], *, head: bool = False, keep: bool = True) -> str:
+        cells = "".join(
+            cell_start(width, shaded=head, align="bottom" if head else "top")
+            + paragraph(content, "TableText", "<w:keepNext/>" * keep + align)
+            + "</w:tc>"
+            for content, width, align in zip(contents, widths, aligns, strict=True)
+        )
+        return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{cells}</w:tr>"
+
+    heads = (
+        run(label, bold=True, size=layout.size)
+        + (unit and "<w:r><w:br/></w:r>" + run(f"[{unit}]", colour=MUTED, size=layout.size))
+        for label, unit in zip(table.labels, table.units, strict=True)
+    )
+    rows = (
+        row(
+            (
+                run(text, bold=text == FAILED, colour=BAD * (text == FAILED), size=layout.size)
+                for text in cells
+            ),
+            keep=index < 2 or len(table.cells) <= 8,
+        )
+        for index, cells in enumerate(table.cells)
+    )
+    body = table_start(widths, ("top", "bottom", "insideH")) + row(heads, head=True) + "".join(rows)
+    return body + "</w:tbl>" + paragraph(run(table.note), "TableNote")
+
+
+def verdict(passed: bool, head: str, body: str) -> str:
+    colour = GOOD if passed else BAD
+    bar = f'<w:pBdr><w:left w:val="single" w:sz="18" w:space="6" w:color="{colour}"/></w:pBdr><w:ind w:left="160"/>'
+    return paragraph(
+        run(f"{head} ", bold=True, colour=colour) + run(body), properties=bar + '<w:jc w:val="left"/>'
+    )

@@ -1,0 +1,74 @@
+"""Every table of a report in one workbook, with unrounded numbers that show the report's decimals."""
+
+import io
+import re
+from collections.abc import Mapping
+from datetime import datetime
+from functools import cache
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import xlsxwriter
+
+from hydrocalc.report._italian import DASH
+from hydrocalc.report._tables import Table
+
+if TYPE_CHECKING:
+    from hydrocalc.publish._document import Document
+
+_HEAD = {"bold": True, "bg_color": "#e9f0f6", "bottom": 1, "text_wrap": True, "valign": "bottom"}
+_FIRST_ROW = 4  # below the caption, a gap, the labels and the units
+
+
+def _number_format(printed: str) -> str:
+    decimals = len(found[1]) if (found := re.search(r",(\d+)", printed)) else 0
+    return (
+        "0"
+        + ("." + "0" * decimals if decimals else "")
+        + ("E+00" if "·10" in printed else "%" * ("%" in printed))
+    )
+
+
+def write_workbook(sheets: Mapping[str, Table], title: str, date: str) -> bytes:
+    """A sheet for each table, after an index if there are several. Text is never read as a formula."""
+    buffer = io.BytesIO()
+    book = xlsxwriter.Workbook(buffer, {"in_memory": True})
+    book.set_properties({"title": title, "created": datetime.fromisoformat(date)})
+    style = cache(lambda **properties: book.add_format(properties))
+    if len(sheets) != 1:
+        index = book.add_worksheet("Indice")
+        index.write_string(0, 0, title, style(bold=True))
+        index.set_column(0, 0, 14)
+        for row, (name, table) in enumerate(sheets.items(), 2):
+            index.write_url(row, 0, f"internal:'{name}'!A1", string=name)
+            index.write_string(row, 1, table.caption)
+    for name, table in sheets.items():
+        sheet = book.add_worksheet(name)
+        sheet.write_string(0, 0, table.caption, style(bold=True))
+        sheet.freeze_panes(_FIRST_ROW, 0)
+        for column, (label, unit, numeric) in enumerate(
+            zip(table.labels, table.units, table.numeric, strict=True)
+        ):
+            head = style(**_HEAD, align="right" if numeric else "left")
+            sheet.write_string(_FIRST_ROW - 2, column, label, head)
+            sheet.write_string(_FIRST_ROW - 1, column, unit and f"[{unit}]", head)
+            longest = max(map(len, [*label.split(" "), *(row[column] for row in table.cells)]))
+            sheet.set_column(column, column, min(max(longest + 3, 10), 70))
+        for row, (cells, numbers) in enumerate(zip(table.cells, table.numbers, strict=True), _FIRST_ROW):
+            for column, (text, value) in enumerate(zip(cells, numbers, strict=True)):
+                if value is not None:
+                    sheet.write_number(row, column, value, style(num_format=_number_format(text)))
+                elif text not in ("", DASH):
+                    sheet.write_string(row, column, text)
+        if table.note:
+            sheet.write_string(_FIRST_ROW + len(table.cells) + 1, 0, table.note)
+    book.close()
+    return buffer.getvalue()
+
+
+def to_xlsx(document: "Document", _folder: Path) -> bytes:
+    sheets = {
+        f"Tabella {item.number}": item.content for item in document.items if isinstance(item.content, Table)
+    }
+    sheets |= {f"Allegato {number}": table for number, table in enumerate(document.annexes, 1)}
+    return write_workbook(sheets, document.title_block.title, document.title_block.date)

@@ -1,0 +1,142 @@
+// The look of the PDF. Numbers and references arrive ready, the same as in the other formats.
+
+#let accent = rgb("#17466e")
+#let muted = rgb("#5b6770")
+#let tint = rgb("#e9f0f6")
+#let hairline = 0.3pt + rgb("#c5ced6")
+#let good = rgb("#2e7d32")
+#let bad = rgb("#b3261e")
+#let horizontalrule = line(length: 100%, stroke: hairline) // pandoc's name for a thematic break
+
+#let mark(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
+#let captioned(name, caption) = {
+  set par(justify: false)
+  text(size: 9.5pt)[#text(weight: "bold", fill: accent, name + ".") #caption]
+}
+
+#let cover(front) = page(header: none, footer: none, margin: 20mm, {
+  set par(justify: false)
+  set text(hyphenate: false)
+  grid(
+    columns: (1fr, auto), align: horizon, column-gutter: 8mm,
+    text(size: 13pt, weight: "bold", fill: accent, front.client),
+    if front.logo != "" { image(front.logo, height: 20mm, width: 55mm, fit: "contain") },
+  )
+  v(1fr)
+  block(stroke: (left: 3pt + accent), inset: (left: 7mm, y: 3mm), {
+    if front.project != "" { block(below: 9mm, text(size: 14pt, fill: muted, front.project)) }
+    block(text(size: 27pt, weight: "bold", fill: accent, par(leading: 0.45em, front.title)))
+    if front.subtitle != "" { block(above: 8mm, text(size: 16pt, front.subtitle)) }
+  })
+  v(1.3fr)
+  if front.notice != "" { block(fill: tint, inset: 4mm, width: 100%, below: 8mm, text(size: 10pt, front.notice)) }
+  set text(size: 9.5pt)
+  table(
+    columns: (1fr,) * 3, stroke: 0.5pt + accent, inset: 2.5mm,
+    ..front.fields.map(((name, value)) => {
+      block(below: 2.5mm, text(size: 7.5pt, fill: muted, upper(name)))
+      text(size: 11pt, value + "\u{a0}")
+    }),
+  )
+  table(
+    columns: (12mm, 22mm, 1fr, 25mm, 25mm, 25mm), stroke: 0.5pt + accent, inset: 2mm,
+    fill: (_, row) => if row == 0 { tint },
+    ..front.revisions.first().map(strong), ..front.revisions.slice(1).flatten(),
+  )
+})
+
+#let report(front, body) = {
+  set document(title: front.title)
+  set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 10.5pt, lang: "it")
+  set par(justify: true, leading: 0.62em, spacing: 0.95em)
+  set list(indent: 2mm, spacing: 0.75em)
+  set enum(indent: 2mm, spacing: 0.75em)
+  set table(stroke: (_, _) => (bottom: hairline))
+  show math.equation: set text(font: ("STIX Two Math", "Libertinus Serif", "DejaVu Sans"), size: 0.96em)
+  show link: set text(fill: accent)
+  show heading: set text(fill: accent, hyphenate: false)
+  show heading: set par(justify: false)
+  show heading: set block(above: 1.5em, below: 0.85em)
+  show heading.where(level: 1): set text(size: 15pt)
+  show heading.where(level: 2): set text(size: 12pt)
+  show heading.where(level: 3): set text(size: 10.5pt)
+  show outline.entry.where(level: 1): set block(above: 0.95em)
+  show outline.entry.where(level: 1): set text(weight: "bold")
+  set outline.entry(fill: text(weight: "regular", fill: muted, repeat(gap: 0.3em)[.]))
+  let running(left, right) = {
+    set text(size: 8.5pt, fill: muted)
+    set par(justify: false)
+    grid(columns: (1fr, auto), column-gutter: 6mm, left, right)
+  }
+  set page(
+    paper: "a4", margin: (x: 20mm, top: 25mm, bottom: 22mm),
+    header: block(stroke: (bottom: hairline), inset: (bottom: 2mm), running(front.running, none)),
+    footer: context running(front.reference)[Pagina #counter(page).display() di #counter(page).final().first()],
+  )
+  cover(front)
+  context if query(heading.where(outlined: true)).len() > 0 {
+    show link: set text(fill: black)
+    outline(title: "Indice", depth: 2, indent: level => level * 5mm)
+    pagebreak()
+  }
+  body
+}
+
+#let section(anchor: "", level: 1, prefix: "", body) = [#heading(level: level, prefix + body)#label(anchor)]
+
+// An equation too wide for the line shrinks to fit it.
+#let fitted(line) = layout(space => {
+  let width = measure(line).width
+  if width <= space.width { line } else { align(center, scale(space.width / width * 100%, reflow: true, box(width: width, line))) }
+})
+
+#let worked(anchor: "", number: "", ..lines) = block(breakable: false, above: 1.1em, below: 1.1em, {
+  mark(anchor)
+  grid(
+    columns: (9mm, 1fr, 9mm), align: (left, center + horizon, right + horizon), row-gutter: 1em,
+    ..lines.pos().enumerate().map(((index, line)) => (none, fitted(line), if index == 0 { number })).flatten(),
+  )
+})
+
+#let picture(anchor: "", name: "", caption: "", file: "") = block(breakable: false, width: 100%, above: 1.4em, below: 1.5em, {
+  mark(anchor)
+  layout(space => {
+    let natural = measure(image(file))
+    let factor = calc.min(1, space.width / natural.width, 215mm / natural.height)
+    align(center, image(file, width: natural.width * factor))
+  })
+  block(above: 0.6em, captioned(name, caption))
+})
+
+#let data-table(
+  anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9, failed: "",
+) = block(breakable: rows.len() > 8, width: 100%, above: 1.4em, below: 1.5em, {
+  block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption))
+  set text(size: size * 1pt, hyphenate: false)
+  set par(justify: false, leading: 0.45em)
+  let head = labels.zip(units).map(((label, unit)) => {
+    strong(label)
+    if unit != "" { linebreak() + text(fill: muted, "[" + unit + "]") }
+  })
+  set table.cell(breakable: false)
+  table(
+    columns: shares.map(share => share * 1fr),
+    align: (column, row) => (if numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
+    inset: (x: 0.38em, y: 0.42em),
+    fill: (_, row) => if row == 0 { tint },
+    table.header(table.hline(stroke: 0.6pt + accent), ..head),
+    ..rows.flatten().map(cell => if cell == failed { text(fill: bad, weight: "bold", cell) } else { cell }),
+    table.hline(stroke: 0.6pt + accent),
+  )
+  if note != "" { block(above: 0.6em, text(size: 8.5pt, fill: muted, note)) }
+})
+
+#let verdict(passed: true, head: "", body: "") = {
+  let colour = if passed { good } else { bad }
+  set par(justify: false)
+  block(
+    width: 100%, breakable: body.len() > 600, inset: (x: 3mm, y: 2.2mm), above: 0.8em,
+    fill: colour.lighten(93%), stroke: (left: 2pt + colour),
+    text(size: 10pt)[#text(weight: "bold", fill: colour, head) #body],
+  )
+}
