@@ -24,18 +24,19 @@ _LOSS_FIELDS = (Field("set", kind=str), Field("link", kind=str), Field("k", mini
 
 @dataclass(frozen=True, repr=False)
 class System(ShowsTables):
-    """All the works of a case on one basis, from which each scenario takes its `Network`.
-
-    `inputs` are as the file gives them, with their origin. `values` are the ones in use, by dotted key.
-    """
+    """All the works of a case on one basis, from which each scenario takes its `Network`."""
 
     inputs: Inputs
-    values: Mapping[str, Any]
     _nodes: list[Row]
     _links: list[Row]
     _scenarios: dict[str, Scenario]
     _fitted: dict[str, dict[str, float]]
     _built: dict[str, dict[str, Link]] = field(default_factory=dict, init=False)  # by roughness
+
+    @cached_property
+    def values(self) -> dict[str, Any]:
+        """The value of each input, by dotted key."""
+        return dict(_flatten(self.inputs))
 
     @property
     def scenarios(self) -> dict[str, str]:
@@ -58,11 +59,11 @@ class System(ShowsTables):
         return _groups(self._links)
 
     def with_values(self, changes: Mapping[str, float]) -> "System":
-        """A copy in which some inputs, named by dotted key, have other values."""
+        """A copy in which some inputs, named by dotted key, have other values and count as assumed."""
         for key in changes:
             if key not in self.values:
                 raise unknown_name("input", key, self.values)
-        return replace(self, values={**self.values, **{key: float(value) for key, value in changes.items()}})
+        return replace(self, inputs=Inputs(_content(self.inputs, changes), "stated", "inputs"))
 
     def network(self, scenario: str, *, fitted_losses: bool = True) -> Network:
         """The network of a scenario. With `fitted_losses=False` it keeps the k of the tables."""
@@ -150,7 +151,7 @@ def load_system(case: Case, basis: str, *, folder: str = "network") -> System:
     fitted = {}
     if basis == "reconciled" and any(scenario.losses for scenario in scenarios.values()):
         fitted = _fitted_losses(case.table(f"{folder}/fitted_losses", _LOSS_FIELDS), links, scenarios)
-    return System(inputs, dict(_flatten(inputs)), nodes, links, scenarios, fitted)
+    return System(inputs, nodes, links, scenarios, fitted)
 
 
 def _flatten(inputs: Inputs, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -159,6 +160,19 @@ def _flatten(inputs: Inputs, prefix: str = "") -> Iterator[tuple[str, Any]]:
             yield from _flatten(member, f"{prefix}{key}.")
         else:
             yield f"{prefix}{key}", member
+
+
+def _content(inputs: Inputs, changes: Mapping[str, float]) -> dict[str, Any]:
+    """The inputs as a file would hold them, with the changes made."""
+    content: dict[str, Any] = {}
+    for (path, value), entry in zip(_flatten(inputs), inputs.entries(), strict=True):
+        if changes.get(path, value) != value:
+            entry = replace(entry, value=float(changes[path]), origin="assumed", where="", note="")
+        group = content
+        for name in path.removesuffix(entry.key).split(".")[:-1]:
+            group = group.setdefault(name, {})
+        group[entry.key] = {name: item for name, item in vars(entry).items() if name != "key"}
+    return content
 
 
 def _groups(links: list[Row]) -> dict[str, list[str]]:

@@ -8,7 +8,7 @@ import pandas as pd
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.formulas._arguments import require_finite
-from hydrocalc.network import Network, Pipe, Valve
+from hydrocalc.network import Network, Pipe, Reservoir, Valve
 from hydrocalc.solvers.steady import SteadyState, solve_steady
 
 __all__ = ["LossFit", "fit_local_losses"]
@@ -34,20 +34,22 @@ class LossFit(ShowsTables):
 def fit_local_losses(network: Network, heads: Mapping[str, float]) -> LossFit:
     """Scale the `k` of each stretch by the one factor that gives it the known loss of head.
 
-    A stretch is a chain of pipes and valves, with no branch that flows, between two nodes of `heads`.
-    Friction, named fittings and weirs stay as they are. Heads alone cannot tell how the flow splits
-    in a loop, so it splits as it did before the fit.
+    A stretch is a chain of pipes and valves, with no branch that flows, between two nodes of `heads`
+    or reservoirs. Friction, named fittings and weirs stay as they are. Heads alone cannot tell how
+    the flow splits in a loop, so it splits as it did before the fit.
 
-    >>> from hydrocalc.network import Junction, Reservoir
+    >>> from hydrocalc.network import Junction
     >>> nodes = [Junction("A", demand=-0.2), Reservoir("B", 100)]
     >>> main = Network(nodes, [Pipe("AB", "A", "B", 1000, 0.4, 0.02, friction="fixed", k=1.5)])
-    >>> print(f"{fit_local_losses(main, {'A': 107, 'B': 100}).k['AB']:.2f}")
+    >>> print(f"{fit_local_losses(main, {'A': 107}).k['AB']:.2f}")
     4.22
     """
     for name in heads:
         if name not in network.nodes:
             raise unknown_name("node", name, network.nodes, "known heads")
     require_finite(heads=list(heads.values()))
+    levels = {name: node.level for name, node in network.nodes.items() if isinstance(node, Reservoir)}
+    heads = {**heads, **levels}
     state = solve_steady(network)
     fitted, rows = {}, []
     for start, end, chain in _stretches(state, heads):

@@ -1,4 +1,5 @@
 # Inputs of the TR2 and TR4 pressure lines. The tables in this folder refer to them by key.
+# A notebook's parameters (flows, diameters, roughness) take the place of the values here.
 water:
   viscosity_m2s: {label: Viscosità cinematica dell'acqua, value: 1.14e-6, origin: assumed, note: acqua a 15 °C}
 flows:

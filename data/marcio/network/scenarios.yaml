@@ -24,10 +24,9 @@ phase2.max:
   roughness: design
   losses: phase2
   inflows: {nodo_a_upstream: flows.max_m3s}
-  without: [ceraso_valve, tr2_stretch1, tr2_stretch2, tr2_stretch4, tr2_to_vicovaro, tr2_vicovaro_weir,
-            tr2_vicovaro_bypass, pz7_cross, mim_g1_cross]
+  without: [ceraso_valve]
   open: [msb_g1_cross, mim_g2_cross]
-  shut: [tivoli_high_weir]
+  shut: [tr2_stretch1, tr2_stretch2, tr2_stretch4, tr2_to_vicovaro, tr2_vicovaro_weir, tivoli_high_weir]
 phase2.mean: {label: "Fase 2, portata media", extends: phase2.max, inflows: {nodo_a_upstream: flows.mean_m3s}}
 phase2.min: {label: "Fase 2, portata minima", extends: phase2.max, inflows: {nodo_a_upstream: flows.min_m3s}}
 
