@@ -34,31 +34,29 @@ LINK = _record(
     "start end slot one_way shut imposed",
     "flow flow_last flow_before linear quadratic capacity inertia least_slope conductance error",
 )
-PIPE = _record("start end first last", "")  # nodes, and points of the grid
+# A pipe joins the nodes start and end by the grid points first to last.
+# Loss in one reach = linear Q + quadratic Q |Q|; impedance = a / (g A); brunone is the unsteady k.
+PIPE = _record("start end first last cavitates", "impedance linear quadratic brunone")
 TANK_STEP = _record("", "level area volume")
 
 
-class Points(NamedTuple):
-    """The grid points of all the pipes, end to end. A cavity parts the flows on a point's two sides."""
+class Wave(NamedTuple):
+    """The grid points of all the pipes, end to end, at one time."""
 
     head: np.ndarray
-    flow_up: np.ndarray
-    flow_down: np.ndarray
-    impedance: np.ndarray  # a / (g A)
-    linear: np.ndarray  # loss in one reach = linear Q + quadratic Q |Q|
-    quadratic: np.ndarray
-    brunone: np.ndarray  # coefficient of unsteady friction
+    flow: np.ndarray  # on the upstream side
+    growth: np.ndarray  # of a cavity [m³/s]: the flow on the downstream side is greater by this
+
+
+class Points(NamedTuple):
+    """The rest of what is known of the grid points. Extremes and cavities at the ends are the nodes'."""
+
     vapour_head: np.ndarray
-    highest: np.ndarray
-    lowest: np.ndarray
+    drag: np.ndarray  # head that unsteady friction takes over one reach
     cavity: np.ndarray
     largest_cavity: np.ndarray
-    flow_last: np.ndarray
-    # The characteristics that leave each point: H = c_plus − b_plus Q and H = c_minus + b_minus Q.
-    c_plus: np.ndarray
-    b_plus: np.ndarray
-    c_minus: np.ndarray
-    b_minus: np.ndarray
+    highest: np.ndarray
+    lowest: np.ndarray
 
 
 class Series(NamedTuple):
@@ -66,3 +64,10 @@ class Series(NamedTuple):
 
     elements: np.ndarray
     values: np.ndarray
+
+
+def new_grid(size: int) -> tuple[Wave, Wave, Points]:
+    """Two times and the points, all zero."""
+    # Rows that start at nearly the same offset in a 4 kB page stall the processor, so spread them.
+    rows = np.zeros((12, size + (40 - size) % 512))[:, :size]
+    return Wave(*rows[:3]), Wave(*rows[3:6]), Points(*rows[6:])

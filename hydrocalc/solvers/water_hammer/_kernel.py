@@ -7,7 +7,7 @@ differences, which stay stable however short a pipe is.
 
 from typing import Any
 
-from numba import njit
+from numba import njit, uintp
 
 from hydrocalc.solvers.water_hammer._arrays import (
     ATMOSPHERE,
@@ -21,67 +21,105 @@ from hydrocalc.solvers.water_hammer._arrays import (
     VENTING,
     Points,
     Series,
+    Wave,
 )
 
 _TOLERANCE = 1e-8  # m
 _MOST_ITERATIONS = 300
 # Nothing is allocated here, so reference counting would only slow the calls and the compiler.
-_OPTIONS: dict[str, Any] = {"error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+_OPTIONS: dict[str, Any] = {
+    "error_model": "numpy",
+    "fastmath": {"arcp", "contract"},
+    "_nrt": False,
+    "no_cfunc_wrapper": True,
+}
 _part = njit(no_cpython_wrapper=True, **_OPTIONS)
 
 
 @_part
-def _send_characteristics(p: Points) -> None:
-    for i in range(p.head.size):
-        p.c_plus[i] = p.head[i] + p.impedance[i] * p.flow_down[i]
-        p.c_minus[i] = p.head[i] - p.impedance[i] * p.flow_up[i]
-    for i in range(p.head.size):
-        p.b_plus[i] = p.impedance[i] + p.linear[i] + p.quadratic[i] * abs(p.flow_down[i])
-        p.b_minus[i] = p.impedance[i] + p.linear[i] + p.quadratic[i] * abs(p.flow_up[i])
-
-
-@_part
-def _add_unsteady_friction(p: Points, pipes: Any) -> None:
-    """Brunone's term with Vítkovský's sign, k (∂Q/∂t + a sign(Q) |∂Q/∂x|), along the characteristics."""
-    for pipe in pipes:
-        for i in range(pipe.first, pipe.last + 1):
-            flow = (p.flow_up[i] + p.flow_down[i]) / 2
-            forward = flow - p.flow_last[max(i - 1, pipe.first)]
-            backward = flow - p.flow_last[min(i + 1, pipe.last)]
-            change = max(forward, backward) if flow >= 0 else min(forward, backward)
-            p.c_plus[i] -= p.brunone[i] * p.impedance[i] * change
-            p.c_minus[i] += p.brunone[i] * p.impedance[i] * change
-    for i in range(p.head.size):
-        p.flow_last[i] = (p.flow_up[i] + p.flow_down[i]) / 2
-
-
-@_part
-def _meet_characteristics(p: Points) -> bool:
-    """Every point as liquid, and whether one boils. The pipes' ends are put right afterwards."""
+def _advance_liquid(last: Wave, now: Wave, p: Points, pipe: Any) -> bool:
+    """`_advance` with no cavity or drag, which vectorises. Says whether a point boils after all."""
+    impedance, least, quadratic = pipe.impedance, pipe.impedance + pipe.linear, pipe.quadratic
     boils = False
-    for i in range(p.head.size - 2):
-        flow = (p.c_plus[i] - p.c_minus[i + 2]) / (p.b_plus[i] + p.b_minus[i + 2])
-        head = p.c_plus[i] - p.b_plus[i] * flow
-        p.head[i + 1], p.flow_up[i + 1], p.flow_down[i + 1] = head, flow, flow
-        boils |= head < p.vapour_head[i + 1]
+    for point in range(pipe.first + 1, pipe.last):
+        up, i, down = uintp(point - 1), uintp(point), uintp(point + 1)  # unsigned: no wrap-around test
+        c_plus, b_plus = last.head[up] + impedance * last.flow[up], least + quadratic * abs(last.flow[up])
+        c_minus = last.head[down] - impedance * last.flow[down]
+        flow = (c_plus - c_minus) / (b_plus + least + quadratic * abs(last.flow[down]))
+        head = c_plus - b_plus * flow
+        p.highest[i], p.lowest[i] = max(p.highest[i], last.head[i]), min(p.lowest[i], last.head[i])
+        boils |= head < p.vapour_head[i]
+        now.head[i], now.flow[i] = head, flow
     return boils
 
 
 @_part
-def _follow_cavities(p: Points, dt: float) -> bool:
-    """Open, grow and close the vapour cavities, keeping their volume. Says whether one is left."""
+def _from_upstream(last: Wave, p: Points, pipe: Any, i: int) -> tuple[float, float]:
+    """C and B of the characteristic H = C − B Q that reaches point i."""
+    flow = last.flow[i - 1] + last.growth[i - 1]
+    slope = pipe.impedance + pipe.linear + pipe.quadratic * abs(flow)
+    return last.head[i - 1] + pipe.impedance * flow - p.drag[i - 1], slope
+
+
+@_part
+def _from_downstream(last: Wave, p: Points, pipe: Any, i: int) -> tuple[float, float]:
+    """C and B of the characteristic H = C + B Q that reaches point i."""
+    flow = last.flow[i + 1]
+    slope = pipe.impedance + pipe.linear + pipe.quadratic * abs(flow)
+    return last.head[i + 1] - pipe.impedance * flow + p.drag[i + 1], slope
+
+
+@_part
+def _advance(last: Wave, now: Wave, p: Points, pipe: Any, dt: float) -> bool:
+    """The inner points, and their envelope up to the last step. Says whether a trace of cavity is left."""
     left = False
-    for i in range(1, p.head.size - 1):
-        if p.cavity[i] > 0 or p.head[i] < p.vapour_head[i]:
-            conductance = 1 / p.b_plus[i - 1] + 1 / p.b_minus[i + 1]
-            head_if_filled = p.head[i] - p.cavity[i] / (dt * conductance)
-            p.head[i] = max(head_if_filled, p.vapour_head[i])
-            p.cavity[i] = (p.head[i] - head_if_filled) * conductance * dt
-            p.largest_cavity[i] = max(p.largest_cavity[i], p.cavity[i])
-            p.flow_up[i] = (p.c_plus[i - 1] - p.head[i]) / p.b_plus[i - 1]
-            p.flow_down[i] = (p.head[i] - p.c_minus[i + 1]) / p.b_minus[i + 1]
-            left |= p.cavity[i] > 0
+    for i in range(pipe.first + 1, pipe.last):
+        c_plus, b_plus = _from_upstream(last, p, pipe, i)
+        c_minus, b_minus = _from_downstream(last, p, pipe, i)
+        flow = (c_plus - c_minus) / (b_plus + b_minus)
+        head, growth = c_plus - b_plus * flow, 0.0
+        if p.cavity[i] > 0 or head < p.vapour_head[i]:
+            volume_per_metre = dt / b_plus + dt / b_minus
+            head_if_filled = head - p.cavity[i] / volume_per_metre
+            head = max(head_if_filled, p.vapour_head[i])
+            cavity = (head - head_if_filled) * volume_per_metre
+            flow, growth = (c_plus - head) / b_plus, (cavity - p.cavity[i]) / dt
+            p.cavity[i], p.largest_cavity[i], left = cavity, max(p.largest_cavity[i], cavity), True
+        now.head[i], now.flow[i], now.growth[i] = head, flow, growth
+        p.highest[i], p.lowest[i] = max(p.highest[i], last.head[i]), min(p.lowest[i], last.head[i])
+        left |= last.growth[i] != 0
     return left
+
+
+@_part
+def _set_drag(before: Wave, last: Wave, p: Points, pipe: Any) -> None:
+    """Brunone's term with Vítkovský's sign, k (∂Q/∂t + a sign(Q) |∂Q/∂x|), along the characteristics."""
+    for i in range(pipe.first, pipe.last + 1):
+        up, down = max(i - 1, pipe.first), min(i + 1, pipe.last)
+        forward = last.flow[i] - before.flow[up] - before.growth[up]
+        backward = last.flow[i] + last.growth[i] - before.flow[down]
+        change = max(forward, backward) if last.flow[i] >= 0 else min(forward, backward)
+        p.drag[i] = pipe.brunone * pipe.impedance * change
+
+
+@_part
+def _feed_nodes(last: Wave, p: Points, pipe: Any, nodes: Any) -> None:
+    c_minus, b_minus = _from_downstream(last, p, pipe, pipe.first)
+    c_plus, b_plus = _from_upstream(last, p, pipe, pipe.last)
+    nodes[pipe.start].source += c_minus / b_minus
+    nodes[pipe.start].conductance += 1 / b_minus
+    nodes[pipe.end].source += c_plus / b_plus
+    nodes[pipe.end].conductance += 1 / b_plus
+
+
+@_part
+def _set_ends(last: Wave, now: Wave, p: Points, pipe: Any, nodes: Any) -> None:
+    i, j = pipe.first, pipe.last
+    c_minus, b_minus = _from_downstream(last, p, pipe, i)
+    c_plus, b_plus = _from_upstream(last, p, pipe, j)
+    now.head[i], now.head[j] = nodes[pipe.start].head, nodes[pipe.end].head
+    now.flow[i] = (now.head[i] - c_minus) / b_minus
+    now.flow[j] = (c_plus - now.head[j]) / b_plus
 
 
 @_part
@@ -217,15 +255,8 @@ def _switch_states(nodes: Any, links: Any, dt: float) -> bool:
 
 
 @_part
-def _solve_nodes(p: Points, pipes: Any, nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float) -> int:
-    """Heads at the nodes and the pipes' ends. Returns -1, or the node that does not converge."""
-    for node in nodes:
-        node.source = node.conductance = 0.0
-    for pipe in pipes:
-        nodes[pipe.start].source += p.c_minus[pipe.first + 1] / p.b_minus[pipe.first + 1]
-        nodes[pipe.start].conductance += 1 / p.b_minus[pipe.first + 1]
-        nodes[pipe.end].source += p.c_plus[pipe.last - 1] / p.b_plus[pipe.last - 1]
-        nodes[pipe.end].conductance += 1 / p.b_plus[pipe.last - 1]
+def _solve_nodes(nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float) -> int:
+    """Returns -1, or the node that does not converge."""
     corrected, place = False, 0
     for _ in range(_MOST_ITERATIONS):
         worst, place = _linearise(nodes, links, tanks, matrix, dt)
@@ -236,15 +267,8 @@ def _solve_nodes(p: Points, pipes: Any, nodes: Any, links: Any, tanks: Any, matr
         elif _switch_states(nodes, links, dt):
             corrected = False
         else:
-            break
-    else:
-        return place
-    for pipe in pipes:
-        i, j = pipe.first, pipe.last
-        p.head[i], p.head[j] = nodes[pipe.start].head, nodes[pipe.end].head
-        p.flow_up[i] = p.flow_down[i] = (p.head[i] - p.c_minus[i + 1]) / p.b_minus[i + 1]
-        p.flow_up[j] = p.flow_down[j] = (p.c_plus[j - 1] - p.head[j]) / p.b_plus[j - 1]
-    return -1
+            return -1
+    return place
 
 
 @_part
@@ -256,7 +280,7 @@ def _close_step(nodes: Any, links: Any, tanks: Any, dt: float, volumes: Any) -> 
         exchange = node.demand + (node.surplus if node.state in (RESERVOIR, SPILLING) else 0.0)
         volume = (exchange + node.exchange) / 2 * dt
         volumes[int(volume > 0)] += abs(volume)
-        node.exchange = exchange
+        node.exchange, node.source, node.conductance = exchange, 0.0, 0.0
         node.volume_before, node.volume = node.volume, _storage(node, tanks)[0]
         volumes[2] += abs(node.volume - node.volume_before)
         node.cavity = _pocket(node, dt)
@@ -270,7 +294,7 @@ def _close_step(nodes: Any, links: Any, tanks: Any, dt: float, volumes: Any) -> 
 
 @njit(cache=True, **_OPTIONS)
 def march(
-    p: Points,
+    grid: tuple[Wave, Wave, Points],
     system: tuple[Any, Any, Any, Any, Any],
     manoeuvres: tuple[Series, Series, Series],
     records: tuple[Series, Series, Series],
@@ -283,7 +307,8 @@ def march(
     pipes, nodes, links, tanks, matrix = system
     capacities, flows, demands = manoeuvres
     node_heads, link_flows, point_flows = records
-    cavities = False
+    result, last, p = grid
+    now = result
     for step in range(1, len(demands.values)):
         for column, i in enumerate(capacities.elements):
             links[i].capacity = capacities.values[step, column]
@@ -292,25 +317,29 @@ def march(
         for column, i in enumerate(demands.elements):
             nodes[i].demand = demands.values[step, column]
 
-        _send_characteristics(p)
-        if unsteady_friction:
-            _add_unsteady_friction(p, pipes)
-        if _meet_characteristics(p) or cavities:
-            cavities = _follow_cavities(p, dt)
-        place = _solve_nodes(p, pipes, nodes, links, tanks, matrix, dt)
+        last, now = now, last
+        for pipe in pipes:
+            if unsteady_friction:
+                _set_drag(now, last, p, pipe)
+            if unsteady_friction or pipe.cavitates or _advance_liquid(last, now, p, pipe):
+                pipe.cavitates = _advance(last, now, p, pipe, dt)
+            _feed_nodes(last, p, pipe, nodes)
+        place = _solve_nodes(nodes, links, tanks, matrix, dt)
         if place >= 0:
             return NOT_CONVERGED, step, place
+        for pipe in pipes:
+            _set_ends(last, now, p, pipe, nodes)
         place = _close_step(nodes, links, tanks, dt, volumes)
         if place >= 0:
             return TANK_EMPTY, step, place
 
-        for i in range(p.head.size):
-            p.highest[i], p.lowest[i] = max(p.highest[i], p.head[i]), min(p.lowest[i], p.head[i])
         if step % stride == 0:
             for column, i in enumerate(node_heads.elements):
                 node_heads.values[step // stride, column] = nodes[i].head
             for column, i in enumerate(link_flows.elements):
                 link_flows.values[step // stride, column] = links[i].flow
             for column, i in enumerate(point_flows.elements):
-                point_flows.values[step // stride, column] = p.flow_up[i]
+                point_flows.values[step // stride, column] = now.flow[i]
+    for i, head in enumerate(now.head):
+        result.head[i], p.highest[i], p.lowest[i] = head, max(p.highest[i], head), min(p.lowest[i], head)
     return FINISHED, 0, 0

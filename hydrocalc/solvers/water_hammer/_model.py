@@ -12,7 +12,7 @@ from hydrocalc.formulas.constants import AIR_DENSITY, WATER_DENSITY
 from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve
 from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers.steady import SteadyState
-from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, Points
+from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, new_grid
 from hydrocalc.solvers.water_hammer._valves import steady_k
 
 # A node or link of the network is (name, ""). The model adds a tank's "surface" and a pipe's "check valve".
@@ -51,7 +51,8 @@ class Model:
             self._links[valve.name, ""].update(
                 flow=flow, one_way=one_way, shut=one_way and not flow, capacity=float(valve.is_open)
             )
-        self.points = self._add_pipes(pipes, wave_speed, reaches)
+        self.wave, self.spare_wave, self.points = new_grid(reaches.sum() + np.count_nonzero(reaches))
+        self._add_pipes(pipes, wave_speed, reaches)
 
         self.node_at = {key: row for row, key in enumerate(self._banded_order())}
         self.link_at = {key: row for row, key in enumerate(self._links)}
@@ -65,10 +66,9 @@ class Model:
 
     def stored_volume(self, dt: float) -> float:
         """Water held in tanks and by compression, less the cavities [m³], from an arbitrary origin."""
-        share = dt / self.points.impedance  # g A Δx / a²
-        share[self.pipes["first"]] /= 2
-        share[self.pipes["last"]] /= 2
-        in_pipes = share @ self.points.head - self.points.cavity.sum()
+        first, last, head = self.pipes["first"], self.pipes["last"], self.wave.head
+        head_by_reaches = np.add.reduceat(head, first) - (head[first] + head[last]) / 2
+        in_pipes = head_by_reaches @ (dt / self.pipes["impedance"]) - self.points.cavity.sum()  # g A Δx / a²
         return float(in_pipes + self.nodes["volume"].sum() - self.nodes["cavity"].sum())
 
     def _add_node(self, node: Node) -> None:
@@ -126,41 +126,40 @@ class Model:
             "least_slope": 1e-4 / (self._gravity * area),  # only steers Newton where there is no loss
         }
 
-    def _add_pipes(self, pipes: Sequence[Pipe], wave_speed: np.ndarray, reaches: np.ndarray) -> Points:
-        network = self._state.network
-        losses = PipeLosses(pipes, network.viscosity, self._gravity)
+    def _add_pipes(self, pipes: Sequence[Pipe], wave_speed: np.ndarray, reaches: np.ndarray) -> None:
+        losses = PipeLosses(pipes, self._state.network.viscosity, self._gravity)
         flow = np.array([self._state.flow[pipe.name] for pipe in pipes])
         linear, quadratic = _friction_terms(losses, flow)
         impedance = wave_speed / (self._gravity * losses.area)
         brunone = _brunone_coefficient(losses.reynolds(flow))
-        count = np.where(reaches > 0, reaches + 1, 0)
-        points = Points(*np.zeros((len(Points._fields), count.sum())))
-        for i, (pipe, stop) in enumerate(zip(pipes, np.cumsum(count), strict=True)):
+        first = 0
+        for i, pipe in enumerate(pipes):
             key, start, end = (pipe.name, ""), self._inlet(pipe), (pipe.end, "")
-            if not reaches[i]:  # a rigid column, with half its elasticity at each end
-                self._add_loss(key, start, end, pipe.diameter, 0.0)
+            if reaches[i]:
+                row = {"start": start, "end": end, "first": first, "last": first + reaches[i]}
+                row.update(linear=linear[i] / reaches[i], quadratic=quadratic[i] / reaches[i])
+                self._pipes[pipe.name] = {**row, "impedance": impedance[i], "brunone": brunone[i]}
+                self._fill_points(pipe, row)
+                first += reaches[i] + 1
+            else:  # a rigid column, with half its elasticity at each end
                 inertia = pipe.length / (self._gravity * pipe.area)
+                self._add_loss(key, start, end, pipe.diameter, 0.0)
                 self._links[key].update(
                     flow=flow[i], linear=linear[i], quadratic=quadratic[i], inertia=inertia
                 )
                 for node in (self._nodes[start], self._nodes[end]):
                     node["elasticity"] = node.get("elasticity", 0) + inertia / impedance[i] ** 2 / 2
-                continue
-            span = slice(stop - count[i], stop)
-            self._pipes[pipe.name] = {"start": start, "end": end, "first": span.start, "last": stop - 1}
-            points.head[span] = np.linspace(self._nodes[start]["head"], self._nodes[end]["head"], count[i])
-            points.flow_up[span] = points.flow_down[span] = points.flow_last[span] = flow[i]
-            points.impedance[span], points.brunone[span] = impedance[i], brunone[i]
-            points.linear[span], points.quadratic[span] = linear[i] / reaches[i], quadratic[i] / reaches[i]
-            points.vapour_head[span] = -np.inf  # the ends belong to the nodes
-            low, high = (network.nodes[name].elevation for name in (pipe.start, pipe.end))
-            if low is not None and high is not None:
-                crown = np.linspace(low, high, count[i])[1:-1] + pipe.diameter
-                points.vapour_head[span][1:-1] = crown + VAPOUR
-            if (points.head[span] < points.vapour_head[span]).any():
-                raise SolverError(f"pipe {pipe.name!r}: the steady pressure is below the vapour pressure")
-        points.highest[:] = points.lowest[:] = points.head
-        return points
+
+    def _fill_points(self, pipe: Pipe, row: dict) -> None:
+        span, count = slice(row["first"], row["last"] + 1), row["last"] - row["first"] + 1
+        head = np.linspace(self._nodes[row["start"]]["head"], self._nodes[row["end"]]["head"], count)
+        self.wave.head[span] = self.points.highest[span] = self.points.lowest[span] = head
+        self.wave.flow[span] = self._state.flow[pipe.name]
+        low, high = (self._state.network.nodes[name].elevation for name in (pipe.start, pipe.end))
+        invert = -np.inf if low is None or high is None else np.linspace(low, high, count)
+        self.points.vapour_head[span] = invert + pipe.diameter + VAPOUR
+        if (head < self.points.vapour_head[span]).any():
+            raise SolverError(f"pipe {pipe.name!r}: the steady pressure is below the vapour pressure")
 
     def _inlet(self, pipe: Pipe) -> Key:
         """The node at which the pipe begins: a new one behind its check valve, if it has one."""
@@ -205,13 +204,14 @@ class Model:
 
     def _start_histories(self) -> None:
         nodes, links = self.nodes, self.links
+        self.spare_wave.flow[:] = self.wave.flow
         links["flow_last"] = links["flow_before"] = links["flow"]
         nodes["highest"] = nodes["lowest"] = nodes["head"]
         nodes["volume"] += nodes["elasticity"] * nodes["head"]
         nodes["volume_before"] = nodes["volume"]
         for elements, flow in (
             (links, links["flow"]),
-            (self.pipes, self.points.flow_up[self.pipes["first"]]),
+            (self.pipes, self.wave.flow[self.pipes["first"]]),
         ):
             nodes["exchange"] += np.bincount(elements["end"], flow, nodes.size)
             nodes["exchange"] -= np.bincount(elements["start"], flow, nodes.size)

@@ -217,7 +217,7 @@ class _Recorder:
         sources = (
             (self._nodes, model.nodes["head"]),
             (self._links, model.links["flow"]),
-            (self._pipes, model.points.flow_up),
+            (self._pipes, model.wave.flow),
         )
         self.series = tuple(_series({row: now[row] for row in at.values()}, rows) for at, now in sources)
 
@@ -238,9 +238,10 @@ def _march(
     from hydrocalc.solvers.water_hammer._kernel import march  # importing numba is slow
 
     before, volumes = model.stored_volume(dt), np.zeros(3)
+    grid = (model.wave, model.spare_wave, model.points)
     system = (model.pipes, model.nodes, model.links, model.tanks, model.matrix)
     ending, step, row = march(
-        model.points, system, manoeuvres, recorder.series, recorder.stride, dt, unsteady, volumes
+        grid, system, manoeuvres, recorder.series, recorder.stride, dt, unsteady, volumes
     )
     names = [name for name, _ in model.node_at]
     if ending == TANK_EMPTY:

@@ -1,0 +1,79 @@
+"""What every transient simulation prints: its grid and its volume balance."""
+
+import math
+from collections.abc import Mapping
+
+from hydrocalc.report import Report
+from hydrocalc.report._italian import number
+from hydrocalc.solvers.mass_oscillation import MassOscillation
+from hydrocalc.solvers.water_hammer import WaterHammer
+
+__all__ = ["show_balance", "show_grid"]
+
+_MOST_ROWS = 40  # a longer table goes to the spreadsheet
+_GRID_COLUMNS = {
+    "pipe": "Tubazione",
+    "length": ("Lunghezza", "m", 1),
+    "wave_speed": ("Celerità", "m/s", 1),
+    "reaches": ("Tronchi di calcolo", "", 0),
+    "adjusted_speed": ("Celerità di calcolo", "m/s", 1),
+    "adjustment": ("Correzione", "%", 2, 100),
+}
+
+
+def show_grid(
+    report: Report, id: str, caption: str, run: WaterHammer, *, labels: Mapping[str, str] | None = None
+) -> None:
+    """Print the time step, and each pipe's reaches and wave-speed adjustment. `labels` renames pipes."""
+    pipes, lumped = run.pipes, run.pipes["reaches"] == 0
+    annex = len(pipes) > _MOST_ROWS
+    where = "Il foglio di calcolo allegato" if annex else f"La [tabella](#{id})"
+    report.text(
+        "Il calcolo procede con un passo di {step:.3g} s su {reaches} tronchi. Perché l'onda percorra un tronco "
+        "esattamente in un passo la celerità è corretta, al più dello {most:.2f} %. ".replace(
+            "dello {most",
+            "dello {most" if pipes["adjustment"].abs().max() < 0.00995 else "in misura pari a {most",
+        )
+        + where
+        + " riporta la correzione di ogni tubazione."
+        + (
+            " Le tubazioni troppo corte per il passo ({count}, per {length:.1f} m in tutto) sono trattate come "
+            "elementi concentrati, che ne conservano inerzia, perdite ed elasticità."
+            if lumped.any()
+            else ""
+        ),
+        step=run.time_step,
+        reaches=pipes["reaches"].sum(),
+        most=100 * pipes["adjustment"].abs().max(),
+        count=lumped.sum(),
+        length=pipes["length"][lumped].sum(),
+    )
+    table = pipes.assign(pipe=[(labels or {}).get(name, name) for name in pipes.index])
+    table = table.astype({"reaches": float})
+    table.loc[lumped, ["reaches", "adjusted_speed", "adjustment"]] = math.nan
+    note = "Il trattino indica un elemento concentrato." if lumped.any() else ""
+    report.table(id, caption, table, _GRID_COLUMNS, note=note, annex=annex)
+
+
+def show_balance(
+    report: Report, id: str, caption: str, runs: Mapping[str, WaterHammer | MassOscillation]
+) -> None:
+    """Print the volumes in, out and stored of each run, by label, and a bound on their mismatch."""
+    rows = [
+        {"run": label, **vars(run.balance), "error": _bound(run.balance.relative_error)}
+        for label, run in runs.items()
+    ]
+    report.text(
+        f"La [tabella](#{id}) riporta il bilancio dei volumi: la differenza tra il volume entrato e quello uscito "
+        "deve ritrovarsi invasata nel sistema. L'errore, riferito al maggiore dei volumi in gioco, è {error}.",
+        error=_bound(max(run.balance.relative_error for run in runs.values())).replace("<", "inferiore a"),
+    )
+    digits = 1 if max(row["inflow"] + row["outflow"] for row in rows) > 1000 else 3
+    volumes = {"inflow": "Entrato", "outflow": "Uscito", "stored": "Invasato"}
+    columns = {key: (label, "m³", digits) for key, label in volumes.items()}
+    report.table(id, caption, rows, {"run": "Simulazione", **columns, "error": "Errore"})
+
+
+def _bound(error: float) -> str:
+    """The next power of ten, from 0.01 % up, so that rounding noise never changes the report."""
+    return "< " + number(10.0 ** max(math.floor(math.log10(max(error, 1e-9))) + 3, -2), "g") + "\xa0%"
