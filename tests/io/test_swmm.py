@@ -105,7 +105,7 @@ def test_a_run_is_quiet_and_leaves_nothing_in_an_accented_folder(tmp_path, monke
 def test_an_engine_error_is_one_line_and_the_engine_survives():
     good = write_swmm(chain(), **SETTINGS)
     with pytest.raises(SolverError, match=r"^SWMM stopped: ERROR \d+.*OVAL[^\n]*$"):
-        run_swmm(SwmmModel(good.text.replace("CIRCULAR", "OVAL"), 3600, 600, {}, {}, {}))
+        run_swmm(SwmmModel(good.text.replace("CIRCULAR", "OVAL"), 3600, 600, 300, {}, {}, {}))
     assert len(run_swmm(good).head) == 7
 
 

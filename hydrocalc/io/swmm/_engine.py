@@ -61,13 +61,21 @@ def run_swmm(model: SwmmModel) -> SwmmResult:
         link_indices = [
             [engine.project_get_index(ObjectType.LINK, word) for word in group.values()] for group in links
         ]
-        rows = []
-        for time in times:
-            if time:
-                engine.swmm_stride(model.report_step)
+
+        def sample() -> list[Any]:
             heads = [engine.node_get_result(index, NodeResult.HEAD) for index in node_indices]
             flows = [[engine.link_get_result(i, LinkResult.FLOW) for i in group] for group in link_indices]
-            rows.append((heads, *flows, _volumes(engine)))
+            return [heads, *flows, _volumes(engine)]
+
+        rows = [sample()]
+        # Until its first step the engine holds a conduit at normal depth, whatever the heads at its ends.
+        engine.swmm_step()
+        stored, inflow, outflow, overflow = _volumes(engine)
+        rows[0][-1] = (stored - inflow + outflow + overflow, 0.0, 0.0, 0.0)
+        for report in range(1, len(times)):
+            for _ in range(model.steps_per_report - (report == 1)):
+                engine.swmm_step()
+            rows.append(sample())
     columns = (model.nodes, *links, ("stored", "inflow", "outflow", "overflow"))
     frames = [
         pd.DataFrame(list(values), index=times, columns=list(names), dtype=float)

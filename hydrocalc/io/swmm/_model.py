@@ -17,6 +17,7 @@ MAX_CONDUITS = 20_000
 MAX_CONDUIT_STEPS = 2e8  # a few minutes of computing
 MAX_REPORTS = 100_000
 _START = datetime(2000, 1, 1)
+_STUB = 3  # diameters
 _NO_CEILING = 1000.0  # m of depth, so that nothing floods by accident
 
 
@@ -39,6 +40,7 @@ class SwmmModel:
     text: str = field(repr=False)
     duration: int
     report_step: int
+    steps_per_report: int
     nodes: Mapping[str, str] = field(repr=False)
     links: Mapping[str, tuple[str, ...]] = field(repr=False)
     outlets: Mapping[str, str] = field(repr=False)
@@ -56,6 +58,8 @@ def write_swmm(
     inflows: Mapping[str, Schedule] | None = None,
     levels: Mapping[str, Schedule] | None = None,
     outlets: Sequence[Outlet] = (),
+    head_tolerance: float = 0.0005,
+    max_trials: int = 20,
 ) -> SwmmModel:
     """A dynamic-wave model of Strickler pipes, weirs, junctions, tanks and reservoirs.
 
@@ -63,15 +67,17 @@ def write_swmm(
     ----------
     heads, flows : the initial state by node [m] and link [m³/s]; what is left out starts dry or at rest
     duration : [s], rounded up to a whole number of reports
-    time_step : the engine's fixed step [s]
-    conduit_length : pipes are cut into equal conduits no longer than this [m]
+    time_step : the engine's fixed step [s], shortened to divide `report_step`
+    conduit_length : pipes are cut into conduits no longer than this [m]
     report_step : whole seconds between results
     inflows : flow into a node [m³/s], in the place of its demand
     levels : level of a reservoir [m], in the place of its fixed one
+    head_tolerance, max_trials : a step is iterated until heads move by less [m], or this many times
     """
     require_positive(
         duration=duration, time_step=time_step, conduit_length=conduit_length, report_step=report_step
     )
+    require_positive(head_tolerance=head_tolerance, max_trials=max_trials)
     if report_step != int(report_step) or not 0.001 <= time_step <= report_step:
         raise InputError("time_step: expected from 0.001 s up to report_step, which is in whole seconds")
     duration = math.ceil(duration / report_step) * int(report_step)
@@ -82,7 +88,8 @@ def write_swmm(
     _check_events(network, "levels", list(levels), fixed_level=True)
 
     writer = _Writer(network, heads, levels, duration)
-    writer.options(time_step, int(report_step))
+    steps = math.ceil(report_step / time_step - 1e-9)
+    writer.options(report_step / steps, int(report_step), head_tolerance, max_trials)
     for node in network.nodes.values():
         if not isinstance(node, Reservoir):
             writer.node(node, inflows.get(node.name, Schedule((0.0,), (-node.demand,))))
@@ -91,13 +98,13 @@ def write_swmm(
         if not link.is_open:
             continue
         if isinstance(link, Pipe) and link.friction == "strickler":
-            links[name] = writer.pipe(link, math.ceil(link.length / conduit_length), flows.get(name, 0.0))
+            links[name] = writer.pipe(link, conduit_length, flows.get(name, 0.0))
         elif isinstance(link, Weir):
             links[name] = (writer.weir(link),)
         else:
             raise InputError(f"link {name!r}: a SWMM model takes only weirs and Strickler pipes")
     drains = {outlet.node: writer.outlet(outlet) for outlet in outlets}
-    return SwmmModel(str(writer.text), duration, int(report_step), writer.nodes, links, drains)
+    return SwmmModel(str(writer.text), duration, int(report_step), steps, writer.nodes, links, drains)
 
 
 def _check_size(
@@ -138,6 +145,19 @@ def _invert(node: Node) -> float:
     return node.elevation
 
 
+def _cuts(pipe: Pipe, conduit_length: float, tank_at_start: bool, tank_at_end: bool) -> np.ndarray:
+    """Where the pipe is cut, as shares of its length.
+
+    The engine adds half of a conduit's water surface to a tank's area even when the conduit is full,
+    which makes water as the tank empties. So a tank is met by a stub.
+    """
+    cuts = np.linspace(0, 1, math.ceil(pipe.length / conduit_length) + 1)
+    stub = _STUB * pipe.diameter / pipe.length
+    if 3 * stub > cuts[1]:
+        return cuts
+    return np.sort([*cuts, *[stub] * tank_at_start, *[1 - stub] * tank_at_end])
+
+
 class _Writer:
     """Turns each element into its rows."""
 
@@ -148,7 +168,7 @@ class _Writer:
         self.text = InputText()
         self.nodes: dict[str, str] = {}
 
-    def options(self, time_step: float, report_step: int) -> None:
+    def options(self, time_step: float, report_step: int, head_tolerance: float, max_trials: int) -> None:
         end = _START + timedelta(seconds=self.duration)
         options: dict[str, str | float] = {
             "FLOW_UNITS": "CMS",
@@ -164,8 +184,8 @@ class _Writer:
             "INERTIAL_DAMPING": "PARTIAL",
             "NORMAL_FLOW_LIMITED": "BOTH",
             "SURCHARGE_METHOD": "EXTRAN",  # SLOT adds the slot to the flow area, and so understates losses
-            "MAX_TRIALS": 20,
-            "HEAD_TOLERANCE": 0.0005,
+            "MAX_TRIALS": max_trials,
+            "HEAD_TOLERANCE": head_tolerance,
             "THREADS": 1,
         }
         for option in options.items():
@@ -182,20 +202,24 @@ class _Writer:
         if any(inflow.values):
             self.text.add("INFLOWS", word, "FLOW", self._series(f"{word} inflow", inflow))
 
-    def pipe(self, pipe: Pipe, count: int, flow: float) -> tuple[str, ...]:
+    def pipe(self, pipe: Pipe, conduit_length: float, flow: float) -> tuple[str, ...]:
         ends = self.network.nodes[pipe.start], self.network.nodes[pipe.end]
-        inverts = np.linspace(_invert(ends[0]), _invert(ends[1]), count + 1)
-        heads = np.linspace(self._head(ends[0]), self._head(ends[1]), count + 1)
+        cuts = _cuts(pipe, conduit_length, *(isinstance(end, Tank) for end in ends))
+        inverts = np.interp(cuts, (0, 1), [_invert(end) for end in ends])
+        heads = np.interp(cuts, (0, 1), [self._head(end) for end in ends])
+        count = len(cuts) - 1
         joints = [self.text.identifier(f"{pipe.name} j{index}") for index in range(1, count)]
         for joint, invert, head in zip(joints, inverts[1:-1], heads[1:-1], strict=True):
             self._junction(joint, invert, head)
         points = [self._end(ends[0], inverts[0]), *joints, self._end(ends[1], inverts[-1])]
         words = tuple(self.text.identifier(f"{pipe.name} c{index + 1}") for index in range(count))
-        for word, nodes, levels in zip(words, pairwise(points), pairwise(inverts), strict=True):
-            self.text.add("CONDUITS", word, *nodes, pipe.length / count, 1 / pipe.roughness, *levels, flow)
+        for word, share, nodes, levels in zip(
+            words, np.diff(cuts), pairwise(points), pairwise(inverts), strict=True
+        ):
+            self.text.add("CONDUITS", word, *nodes, pipe.length * share, 1 / pipe.roughness, *levels, flow)
             self.text.add("XSECTIONS", word, "CIRCULAR", pipe.diameter, 0, 0, 0)
             if pipe.total_k or pipe.check_valve:
-                self.text.add("LOSSES", word, 0, 0, pipe.total_k / count, "YES" if pipe.check_valve else "NO")
+                self.text.add("LOSSES", word, 0, 0, pipe.total_k * share, "YES" if pipe.check_valve else "NO")
         return words
 
     def weir(self, weir: Weir) -> str:
