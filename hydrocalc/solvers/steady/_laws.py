@@ -9,7 +9,7 @@ from hydrocalc.network import FlowControlValve, Link, Pipe, Pump, Valve, Weir
 from hydrocalc.network._pump_curve import PumpCurve
 from hydrocalc.solvers._losses import PipeLosses
 
-_LEAST_TAILWATER_EFFECT = 1e-7  # lets a level that nothing else fixes rise until it drowns the weir
+_LEAST_TAILWATER_EFFECT = 1e-7  # m³/s per m; lets a level that nothing else fixes rise to drown the weir
 _LEAST_WEIR_LOAD = 1e-12  # m^1.5; the slope of a free weir's law is infinite at rest
 
 
@@ -34,15 +34,16 @@ class Weirs:
         self.capacity = np.array([weir.coefficient * weir.length for weir in weirs]) * np.sqrt(2 * gravity)
 
     def linearise(self, flow: np.ndarray, start: np.ndarray, end: np.ndarray) -> Linearised:
-        forward = np.where(flow == 0, start >= end, flow > 0)
+        load = np.maximum(np.abs(flow) / self.capacity, _LEAST_WEIR_LOAD)
+        forward = np.where(load > _LEAST_WEIR_LOAD, flow > 0, start >= end)
         upstream = np.where(forward, start, end) - self.crest
         tailwater = np.where(forward, end, start) - self.crest
-        load = np.maximum(np.abs(flow) / self.capacity, _LEAST_WEIR_LOAD)
         head, by_load, by_tailwater = upstream_head(load, tailwater)
-        by_tailwater = np.maximum(by_tailwater, _LEAST_TAILWATER_EFFECT)
+        slope = by_load / self.capacity
+        by_tailwater = np.maximum(by_tailwater, np.minimum(_LEAST_TAILWATER_EFFECT * slope, 1))
         return Linearised(
             np.where(forward, upstream - head, head - upstream),
-            by_load / self.capacity,
+            slope,
             np.where(forward, 1.0, by_tailwater),
             np.where(forward, by_tailwater, 1.0),
         )

@@ -43,10 +43,12 @@ class Limits:
         head[self.floating] = np.clip(head[self.floating], -_FAR_HEAD, _FAR_HEAD)
 
     def hold_dry_weirs(self, flow: np.ndarray, previous: np.ndarray, head: np.ndarray) -> None:
-        """Stop each weir whose flow has just turned to come from a side that is under the crest."""
+        """Stop each weir that is at rest under its crest, or has just turned to draw from a side that is."""
         at = self._laws.weirs_at
-        wet_source = np.where(flow[at] > 0, *self.wet_sides(head))
-        dry = at[(flow[at] * previous[at] <= 0) & ~wet_source & ~self.held[at]]
+        start, end = self.wet_sides(head)
+        at_rest = np.abs(flow[at]) <= FLOW_TOLERANCE
+        wet_source = np.where(at_rest, start | end, np.where(flow[at] > 0, start, end))
+        dry = at[(at_rest | (flow[at] * previous[at] <= 0)) & ~wet_source & ~self.held[at]]
         if dry.size:
             flow[dry] = 0.0
             self.switch(dry, flow, head)

@@ -9,9 +9,11 @@ from hydrocalc.solvers.steady._laws import Laws, Linearised
 from hydrocalc.solvers.steady._limits import FLOW_TOLERANCE, HEAD_TOLERANCE, Limits
 from hydrocalc.solvers.steady._matrix import HeadMatrix
 
-_MOST_ITERATIONS = 200
+_MOST_ITERATIONS = 300
 _EAGER_ITERATIONS = 8  # statuses follow every step at first; later they wait for the flows to settle
-_CAUTIOUS_ITERATIONS = 40  # from here one status changes at a time, which breaks cycles
+_CAUTIOUS_ITERATIONS = 40  # from here, to break cycles, one status changes at a time and long steps are cut
+_LONG_STEP = 0.5  # m
+_DAMPING = 0.4
 
 # These two shape the steps only. The residuals, and so the solution, are those of the true laws.
 _LEAST_SLOPE = 1e-6  # m per m³/s, for links with no loss
@@ -86,8 +88,10 @@ class Newton:
         leak = _LEAK * (self.limits.held & (floating[graph.start] | floating[graph.end]))
         flow = self.flow + conductance * links.excess
         change = self._matrix.solve(by_start + leak, by_end + leak, graph.inflow(flow) - graph.demand)
-        self.flow = flow + by_start * change[graph.start] - by_end * change[graph.end]
-        self.head = self.head + change
+        flow += by_start * change[graph.start] - by_end * change[graph.end]
+        if self.iterations >= _CAUTIOUS_ITERATIONS and np.abs(change).max() > _LONG_STEP:
+            flow, change = self.flow + _DAMPING * (flow - self.flow), _DAMPING * change
+        self.flow, self.head = flow, self.head + change
         self.iterations += 1
 
     def _failure(self) -> SolverError:

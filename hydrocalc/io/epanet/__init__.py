@@ -1,0 +1,7 @@
+"""EPANET input files. Writing needs nothing more; reading needs the `epanet` extra."""
+
+from hydrocalc.io.epanet._notes import Note
+from hydrocalc.io.epanet._read import EpanetModel, read_inp
+from hydrocalc.io.epanet._write import InpFile, to_inp
+
+__all__ = ["EpanetModel", "InpFile", "Note", "read_inp", "to_inp"]

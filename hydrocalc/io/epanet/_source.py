@@ -1,0 +1,79 @@
+"""A user's .inp file as plain ASCII that the toolkit reads safely, and the way back to its names."""
+
+import re
+
+from hydrocalc.errors import InputError
+from hydrocalc.io._text import quoted
+
+_TOKEN = re.compile(r'"[^"]*"|\S+')
+_ALIAS = re.compile(r"~\d+~")
+_NOT_A_NUMBER = re.compile(r"[-+−]?\d[\d.]*,\d+|−[\d.]+")
+_LONGEST_LINE = 1000
+_MOST_TOKENS = 40  # the toolkit drops the rest of a line without a word
+
+# The toolkit would read or write the files that these options name.
+_FILE_OPTIONS = ("HYDR", "MAP")
+# These hold nothing hydraulic. The title is read here.
+_SKIPPED = {"", "[TITLE]", "[REPORT]", "[LABELS]", "[BACKDROP]", "[TAGS]"}
+
+
+class Source:
+    """The toolkit counts names in bytes and knows no encoding, so awkward ones go in under an alias."""
+
+    def __init__(self, text: str, file: str) -> None:
+        self.file = file
+        self._aliases: dict[str, str] = {}
+        self._lines: list[str] = []
+        self._title: list[str] = []
+        section = ""
+        for number, line in enumerate(text.split("\n"), 1):
+            tokens = _TOKEN.findall(line.partition(";")[0])
+            if tokens and tokens[0].startswith("[") and (section != "[TITLE]" or len(tokens) == 1):
+                section = tokens[0].upper()
+            elif tokens and section == "[TITLE]":
+                self._title.append(" ".join(line.split()))
+            if section == "[END]":
+                break
+            skipped = section in _SKIPPED or not tokens
+            if skipped or (section == "[OPTIONS]" and tokens[0].upper().startswith(_FILE_OPTIONS)):
+                tokens = []
+            self._lines.append(self._plain(tokens, number))
+        self._names = {alias: name for name, alias in self._aliases.items()}
+        if not any(self._lines):
+            raise InputError(f"{file}: not an EPANET input file: expected sections such as [JUNCTIONS]")
+
+    @property
+    def text(self) -> str:
+        return "\n".join([*self._lines, "[END]\n"])
+
+    @property
+    def title(self) -> str:
+        return self._title[0] if self._title else ""
+
+    def restore(self, text: str) -> str:
+        """A name or a message from the toolkit, with the user's names."""
+        return _ALIAS.sub(lambda match: self._names.get(match[0], match[0]), text) if "~" in text else text
+
+    def refusal(self, report: str) -> InputError:
+        """The first error in the toolkit's report, with its line when the report quotes one."""
+        lines = [" ".join(line.split()) for line in report.splitlines()] + [""]
+        first = next((at for at, line in enumerate(lines) if re.match(r"(Input )?Error \d+", line)), 0)
+        message, culprit = self.restore(lines[first].rstrip(":")), lines[first + 1]
+        numbers = [number for number, line in enumerate(self._lines, 1) if culprit and line == culprit]
+        if any(_NOT_A_NUMBER.fullmatch(word) for word in message.split()):
+            message += "; write numbers plainly, with a decimal point"
+        place = f"{self.file}, line {numbers[-1]}" if numbers else self.file
+        return InputError(f"{place}: EPANET {message}")
+
+    def _plain(self, tokens: list[str], number: int) -> str:
+        line = " ".join(self._alias(token.strip('"')) for token in tokens)
+        if len(tokens) > _MOST_TOKENS or len(line) > _LONGEST_LINE:
+            raise InputError(
+                f"{self.file}, line {number}: too long for EPANET, which would cut it: split {quoted(line)}"
+            )
+        return line
+
+    def _alias(self, name: str) -> str:
+        if name.isascii() and name and not re.search(r'[\s"~]', name):
+            return name
+        return self._aliases.setdefault(name, f"~{len(self._aliases)}~")
