@@ -27,21 +27,19 @@ def show_grid(
     """Print the time step, and each pipe's reaches and wave-speed adjustment. `labels` renames pipes."""
     pipes, lumped = run.pipes, run.pipes["reaches"] == 0
     annex = len(pipes) > _MOST_ROWS
-    where = "Il foglio di calcolo allegato" if annex else f"La [tabella](#{id})"
+    sentences = [
+        "Il calcolo procede con un passo di {step:.3g} s su {reaches} tronchi. La celerità è corretta",
+        "in modo che l'onda percorra un tronco in un passo, e la correzione massima vale {most:.2f} %.",
+        "Il foglio di calcolo allegato" if annex else f"La [tabella](#{id})",
+        "la riporta per ogni tubazione.",
+    ]
+    if lumped.any():
+        sentences += [
+            "Le tubazioni troppo corte per il passo ({count}, per {length:.1f} m in tutto) sono trattate",
+            "come elementi concentrati, che ne conservano inerzia, perdite ed elasticità.",
+        ]
     report.text(
-        "Il calcolo procede con un passo di {step:.3g} s su {reaches} tronchi. Perché l'onda percorra un tronco "
-        "esattamente in un passo la celerità è corretta, al più dello {most:.2f} %. ".replace(
-            "dello {most",
-            "dello {most" if pipes["adjustment"].abs().max() < 0.00995 else "in misura pari a {most",
-        )
-        + where
-        + " riporta la correzione di ogni tubazione."
-        + (
-            " Le tubazioni troppo corte per il passo ({count}, per {length:.1f} m in tutto) sono trattate come "
-            "elementi concentrati, che ne conservano inerzia, perdite ed elasticità."
-            if lumped.any()
-            else ""
-        ),
+        " ".join(sentences),
         step=run.time_step,
         reaches=pipes["reaches"].sum(),
         most=100 * pipes["adjustment"].abs().max(),
@@ -64,8 +62,9 @@ def show_balance(
         for label, run in runs.items()
     ]
     report.text(
-        f"La [tabella](#{id}) riporta il bilancio dei volumi: la differenza tra il volume entrato e quello uscito "
-        "deve ritrovarsi invasata nel sistema. L'errore, riferito al maggiore dei volumi in gioco, è {error}.",
+        f"La [tabella](#{id}) riporta il bilancio dei volumi: la differenza tra il volume entrato e "
+        "quello uscito deve ritrovarsi invasata nel sistema. L'errore, riferito al maggiore dei volumi "
+        "in gioco, è {error}.",
         error=_bound(max(run.balance.relative_error for run in runs.values())).replace("<", "inferiore a"),
     )
     digits = 1 if max(row["inflow"] + row["outflow"] for row in rows) > 1000 else 3

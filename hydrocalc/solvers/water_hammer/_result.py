@@ -9,8 +9,8 @@ import pandas as pd
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError
 from hydrocalc.network import Pipe
-from hydrocalc.solvers.mass_oscillation import VolumeBalance
 from hydrocalc.solvers.line import along
+from hydrocalc.solvers.mass_oscillation import VolumeBalance
 from hydrocalc.solvers.steady import SteadyState
 
 
