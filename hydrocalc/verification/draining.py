@@ -3,7 +3,7 @@
 import math
 
 from hydrocalc.formulas.constants import GRAVITY
-from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule, Tank, Weir
+from hydrocalc.network import Junction, Link, Network, Node, Pipe, Reservoir, Schedule, Tank, Weir
 from hydrocalc.solvers.draining import Drain, Draining, simulate_draining
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.verification import Evidence
@@ -27,7 +27,7 @@ def _drain(network: Network, drain: Drain, duration: float) -> Draining:
 
 
 def _torricelli() -> Evidence:
-    nodes = [Tank("tank", ((0.0, 200.0),), elevation=0.0, demand=-1e-6), Reservoir("river", 0.0)]
+    nodes: list[Node] = [Tank("tank", ((0.0, 200.0),), elevation=0.0, demand=-1e-6), Reservoir("river", 0.0)]
     drain = Drain("tank", 0.5, 9.0, _OPEN)
     run = _drain(Network(nodes, [Weir("spill", "tank", "river", 9.0, 5.0)]), drain, 7200)
     orifice = drain.coefficient * math.pi * drain.diameter**2 / 4
@@ -38,13 +38,13 @@ def _torricelli() -> Evidence:
 
 
 def _main_with_hump() -> list[Evidence]:
-    nodes = [
+    nodes: list[Node] = [
         Tank("intake", ((10.0, 50.0),), elevation=10.0, demand=-0.3),
         Junction("hump", 13.0),
         Tank("tower", ((5.0, 50.0),), elevation=5.0),
         Reservoir("river", 0.0),
     ]
-    links = [
+    links: list[Link] = [
         Pipe("rise", "intake", "hump", 600, 1.0, 1e-4),
         Pipe("fall", "hump", "tower", 1000, 1.0, 1e-4),
         Weir("spill", "tower", "river", 18.0, 4.0),

@@ -118,6 +118,7 @@ def test_an_engine_error_is_one_line_and_the_engine_survives():
         (chain(), {"report_step": 2.5}, "whole seconds"),
         (chain(), {"inflows": {"bb": Schedule((0,), (1,))}}, "did you mean 'b'"),
         (chain(), {"levels": {"b": Schedule((0,), (1,))}}, "expected a reservoir"),
+        (chain().with_node("a", overflow=2.0), {"heads": {"a": 3.0}}, "'a'.*overflow"),
         (chain().with_node("b", elevation=None), {}, "'b'.*elevation"),
         (chain().with_elements(Valve("v", "a", "b", 1.0)), {}, "'v'.*Strickler"),
     ],

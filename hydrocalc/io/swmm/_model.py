@@ -268,6 +268,8 @@ class _Writer:
             raise InputError(
                 f"tank {tank.name!r}: a SWMM model takes no throttle and no pipe below the floor"
             )
+        if tank.overflow is not None and self._head(tank) > tank.overflow:
+            raise InputError(f"tank {tank.name!r}: expected an initial level no higher than its overflow")
         height = _NO_CEILING if tank.overflow is None else tank.overflow - tank.floor
         steps = [(level - tank.floor, area) for level, area in tank.areas]
         tops = [*(depth for depth, _ in steps[1:]), steps[-1][0] + _NO_CEILING]
