@@ -38,6 +38,9 @@ class Tanks:
         past = np.maximum(gained.take(self._kink_tank, axis=-1) - self._kink_volume, 0.0)
         return self._offset + gained * self._first_slope + past.dot(self._kink_slope)
 
+    def rise_per_volume(self, gained: np.ndarray) -> np.ndarray:
+        return self._first_slope + (gained[self._kink_tank] > self._kink_volume) @ self._kink_slope
+
     def stored(self, levels: np.ndarray) -> np.ndarray:
         """The volume that each tank has gained at these levels, from its geometry alone."""
         rows = zip(self._tanks, self._start, levels, strict=True)
@@ -76,6 +79,11 @@ class Weirs:
         rounding = np.minimum(np.abs(drop) / _LINEAR_DROP, 1.0)
         return np.sign(drop) * self._capacity * (high * rounding) ** (1 - exponent) * (high - low) ** exponent
 
+    def slopes(self, levels: np.ndarray) -> np.ndarray:
+        """The derivative of each flow by each level (rows), by central differences."""
+        nudge = np.eye(len(levels)) * _LINEAR_DROP / 100
+        return (self.flows(levels + nudge) - self.flows(levels - nudge)) * 50 / _LINEAR_DROP
+
 
 class Columns:
     """The inertia L / (g A) and the loss of each link that flows full."""
@@ -98,6 +106,9 @@ class Columns:
         padded = np.pad(flows, ((0, -len(flows) % rows), (0, 0)), mode="edge")
         blocks = [repeated(block)[0] for block in padded.reshape(-1, rows * len(self._pipes))]
         return np.reshape(blocks, padded.shape)[: len(flows)]
+
+    def loss_slopes(self, flows: np.ndarray) -> np.ndarray:
+        return self._losses(flows)[1]
 
 
 def _as_pipe(link: Link) -> Pipe:

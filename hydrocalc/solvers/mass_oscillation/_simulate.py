@@ -98,6 +98,7 @@ def _integrate(
             rtol=_TOLERANCE,
             atol=absolute,
             mxstep=20_000,
+            Dfun=system.jacobian,
             full_output=True,
         )
     if record["message"] != "Integration successful." or not np.isfinite(states).all():

@@ -106,6 +106,18 @@ class System:
             filling = filling + spills.dot(self._weirs_into_tanks)
         return np.concatenate((self._acceleration(heads, self.columns.losses(flows)), filling))
 
+    def jacobian(self, state: np.ndarray, time: float, forcing: np.ndarray, slope: np.ndarray) -> np.ndarray:
+        """The derivative of `rates` by the state. LSODA's own differences drown in the rounding of levels."""
+        flows, filling, levels, _ = self.unpack(state, forcing + slope * time)
+        rise = self.tanks.rise_per_volume(state[self.size :])
+        fills = self._free @ self._into_tanks
+        braking = (self._free * self.columns.loss_slopes(flows)) @ self._response
+        throttling = (fills * 2 * self.tanks.throttle_resistance * np.abs(filling)) @ self._by_tank_heads
+        spills = self.weirs.slopes(np.concatenate((levels, self.reservoir_levels)))[: len(levels)]
+        by_flows = np.hstack([throttling - braking, fills])
+        by_volumes = rise[:, None] * np.hstack([self._by_tank_heads, spills @ self._weirs_into_tanks])
+        return np.vstack([by_flows, by_volumes]).T
+
     def unpack(self, state: np.ndarray, forcing: np.ndarray) -> tuple[np.ndarray, ...]:
         """The columns' flows, and for each tank the flow through its foot, its level and the head there."""
         count = len(self.column_names)
