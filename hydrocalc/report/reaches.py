@@ -1,11 +1,16 @@
-"""The standard reach table of a pressure main."""
+"""The standard reach table of a pressure main, printed and recorded."""
 
+import math
+
+from hydrocalc.network import Pipe
 from hydrocalc.report import Report
+from hydrocalc.report._italian import number
+from hydrocalc.report._tables import ColumnSpec
 from hydrocalc.solvers.line import LineSolution
 
-__all__ = ["show_reaches"]
+__all__ = ["describe_fittings", "record_line", "show_reaches"]
 
-_COLUMNS = {
+_COLUMNS: dict[str, ColumnSpec] = {
     "reach": "Tronco",
     "flow": ("Q", "m³/s", 3),
     "length": ("L", "m", 2),
@@ -19,6 +24,14 @@ _COLUMNS = {
     "head_loss": ("ΔH", "m", 2),
     "head_from_upstream": ("H da monte", "m", 2),
     "head_from_downstream": ("H da valle", "m", 2),
+}
+_RECORDED = {
+    "velocity": "m/s",
+    "reynolds": "-",
+    "friction_factor": "-",
+    **dict.fromkeys(
+        ("friction_loss", "local_loss", "head_loss", "head_from_upstream", "head_from_downstream"), "m"
+    ),
 }
 _SUMMED = ("length", "friction_loss", "local_loss", "head_loss")
 
@@ -41,3 +54,26 @@ def show_reaches(
     totals = {"reach": "Totale", **{column: reaches[column].sum() for column in _SUMMED}}
     note = f"Le quote H, in m s.l.m., si riferiscono al nodo finale di ogni tronco. {note}".strip()
     report.table(id, caption, [blank | first, *rows, blank | totals], _COLUMNS, note=note, annex=annex)
+
+
+def record_line(report: Report, prefix: str, line: LineSolution, *, basis: str | None = None) -> None:
+    """Record the line's balance of head under `prefix`, and each reach's results under its link's name."""
+    heads = {
+        "available_head": line.upstream_level - line.downstream_level,
+        "head_loss": line.head_loss,
+        "loss_above_valve": line.upstream_level - line.state.head[line.valve_at],
+        "valve_head": line.valve_head,
+    }
+    report.values(prefix, {key: (head, "m") for key, head in heads.items()}, basis=basis)
+    for name, row in line.reaches.to_dict("index").items():
+        values = {key: (None if math.isnan(row[key]) else row[key], unit) for key, unit in _RECORDED.items()}
+        report.values(f"{prefix}.{name}", values, basis=basis)
+
+
+def describe_fittings(pipe: Pipe) -> str:
+    """A pipe's fittings as the text of one cell, each with its count and coefficient."""
+    texts = []
+    for item in pipe.fittings:
+        count = f"{item.count} × " if item.count > 1 else ""
+        texts.append(f"{count}{item.name[:1].lower()}{item.name[1:]} ({number(item.k)})")
+    return "; ".join(texts)

@@ -15,6 +15,7 @@ LabelChoice = Mapping[str, str] | Collection[str] | None
 
 FONT_SIZE = 7.0
 _LETTER = 0.62 * FONT_SIZE  # a generous mean width [pt]
+_OVERHANG = 14.0  # of the first and last labels beyond the axes [pt]
 _LONGEST = 26  # letters in a line
 
 
@@ -57,7 +58,7 @@ def draw_labels(axes: Axes, labels: Sequence[Label], *, above: bool = True) -> N
         labels = thin(labels, int(width / pitch / 1.15))
         sizes = np.full(len(labels), pitch)
     wanted = np.array([label.x for label in labels])
-    placed = spread(wanted, sizes, width)
+    placed = spread(wanted + _OVERHANG, sizes, width + 2 * _OVERHANG) - _OVERHANG
 
     edge, outward = (1.0, 1) if above else (0.0, -1)
     gap = 3.0 + min(0.3 * np.abs(placed - wanted).max(), 20.0)

@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Mapping
 from itertools import cycle
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -17,7 +18,7 @@ from hydrocalc.report.plots._symbols import EARTH, draw_symbols, shared_legend
 __all__ = ["profile"]
 
 _KILOMETRES_FROM = 3000.0  # m
-_DASHES = ("-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1.5, 1.2)))  # so that grey prints can be read
+_DASHES: tuple[Any, ...] = ("-", (0, (5, 1.5)), (0, (5, 1.5, 1, 1.5)), (0, (1.5, 1.2)))  # for grey prints
 
 
 def profile(
@@ -116,7 +117,14 @@ def _draw_weirs(axes: Axes, nodes: pd.DataFrame, crests: Mapping[str, float]) ->
         at, levels = nodes.loc[list(crests)], list(crests.values())
         axes.vlines(at["x"], at["invert"], levels, colors=EARTH, linewidth=1.2, zorder=3)
         axes.plot(
-            at["x"], levels, "_", color=EARTH, markersize=7, markeredgewidth=1.6, label="Soglia", zorder=5
+            at["x"],
+            levels,
+            "_",
+            color=EARTH,
+            markersize=7,
+            markeredgewidth=1.6,
+            label="Cresta della soglia",
+            zorder=5,
         )
 
 

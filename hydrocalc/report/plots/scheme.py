@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
+from dataclasses import replace
 from itertools import groupby, pairwise
 from typing import NamedTuple
 
@@ -27,6 +28,7 @@ from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, new_figure
 from hydrocalc.report.plots._labels import FONT_SIZE, Label, LabelChoice, draw_labels, label_texts, thin
 from hydrocalc.report.plots._scheme_layout import place
 from hydrocalc.report.plots._symbols import draw_symbols, shared_legend
+from hydrocalc.solvers.line import LineSolution
 from hydrocalc.solvers.steady import SteadyState
 
 __all__ = ["scheme"]
@@ -53,8 +55,8 @@ class _Stroke(NamedTuple):
 
 
 def scheme(
-    system: SteadyState | Network,
-    line: Sequence[str],
+    system: LineSolution | SteadyState | Network,
+    line: Sequence[str] = (),
     second_line: Sequence[str] = (),
     *,
     labels: LabelChoice = None,
@@ -67,17 +69,23 @@ def scheme(
 
     Parameters
     ----------
-    system : a network, or its steady state to show flows and what is out of service
-    line, second_line : every node of each line, from the left; a node may belong to both
+    system : a network; its steady state, to show flows and what is out of service; or a solved line
+    line, second_line : every node of each line, from the left; a node may belong to both.
+        By default `line` is all the nodes in their order.
     labels : the nodes to name, or their texts; by default all, or as many as fit
     notes : short texts to write under links, by link name
     titles : the lines' names
     axes : a panel to draw into; the panels of a figure share one legend
     """
+    valve_at = system.valve_at if isinstance(system, LineSolution) else None
+    if isinstance(system, LineSolution):
+        delivery = Reservoir(system.names[-1], system.downstream_level)
+        system = replace(system.state, network=system.state.network.with_elements(delivery))
+    network = system if isinstance(system, Network) else system.network
+    line = line or list(network.nodes)
     lines = [line, second_line] if second_line else [line]
     if axes is None:
         _, axes = new_figure(height_cm=height_cm or (6.0 if second_line else 4.0))
-    network = system if isinstance(system, Network) else system.network
     texts = label_texts(labels, [*line, *second_line])
     shown = {name for names in lines for name in _shown(network, names, texts)}
     rows = [
@@ -91,6 +99,8 @@ def scheme(
     axes.set(xlim=(-0.08 if titles else -0.05, 1.05), ylim=(-1.55, 0.55) if second_line else (-1, 0.7))
     _draw_links(axes, [stroke for run in (*runs, crossings) for stroke in run])
     _draw_nodes(axes, network, rows, shown)
+    if valve_at in rows[0]:  # kept clear of the reservoirs
+        draw_symbols(axes, _DEVICES[FlowControlValve], [(min(max(rows[0][valve_at][0], 0.035), 0.965), 0)])
     for row, run in enumerate(runs):
         _write_flows(axes, run, -1 if row else 1)
         for stroke in run:
@@ -170,7 +180,7 @@ def _draw_nodes(axes: Axes, network: Network, rows: list[dict[str, Point]], show
             if name in shown:
                 tank = "Livello imposto" if isinstance(node, Reservoir) else "Vasca o pozzo"
                 symbols["Nodo" if isinstance(node, Junction) else tank].append(point)
-                if isinstance(node, Junction) and node.demand and name != next(reversed(row)):
+                if isinstance(node, Junction) and node.demand:
                     offtakes[name] = (point, node.demand)
     if len(rows) == 2:  # a node of both lines spans them
         common = [x for name, (x, _) in rows[0].items() if name in rows[1]]
@@ -184,11 +194,10 @@ def _draw_nodes(axes: Axes, network: Network, rows: list[dict[str, Point]], show
 def _draw_offtakes(axes: Axes, offtakes: list[tuple[Point, float]]) -> None:
     """An arrow under each node, with its flow where there is room."""
     written = -1.0
+    style = {"color": WATER, "mutation_scale": 7, "shrinkA": 0}
     for (x, y), flow in offtakes:
-        axes.annotate(
-            "", (x, y), (0, -15), textcoords="offset points",
-            arrowprops={"arrowstyle": "<|-" if flow > 0 else "-|>", "color": WATER, "mutation_scale": 7, "shrinkA": 0},
-        )  # fmt: skip
+        arrow = {"arrowstyle": "<|-" if flow > 0 else "-|>", **style}
+        axes.annotate("", (x, y), (0, -15), textcoords="offset points", arrowprops=arrow)
         if abs(x - written) >= _TEXT_WIDTH:
             _write(axes, (x, y), _flow_text(flow), -16, WATER)
             written = x

@@ -1,0 +1,40 @@
+parameters:
+  emergency_flow_m3s: {value: 0.9, affects: [emergency.]}
+  direct_flow_m3s: {value: 0.2, affects: [direct.]}
+  reverse_flow_m3s: {value: 0.2, affects: [reverse., fortore.summer.flow_limit, fortore.winter.flow_limit]}
+  peak_flow_m3s: {value: 0.22, affects: [peak., fortore.minimum.]}
+  bari_flow_m3s: {value: 1.1, affects: [direct., peak.]}
+  main_diameter_mm: {value: 900, affects: [emergency., direct., peak., reverse., fortore.summer.flow_limit, fortore.winter.flow_limit]}
+  roughness_used_mm: {value: 0.5, affects: [emergency.used., direct.used., peak.used., reverse., fortore.summer.flow_limit, fortore.winter.flow_limit]}
+  roughness_new_mm: {value: 0.05, affects: [emergency.new., direct.new., peak.new., reverse.new.]}
+  fortore_roughness_mm: {value: 0.5, affects: [fortore.summer., fortore.winter., fortore.minimum., fortore.adopted., reverse.used.max_flow]}
+causes:
+  main: >-
+    Con 200 l/s e tubi usati la fonte attribuisce all'adduttrice una perdita distribuita di 6,38 m, mentre λ, lunghezza e
+    portata della stessa riga danno 6,37 m. Il centimetro si ritrova nei totali e nelle quote che ne dipendono.
+  rounding: >-
+    Il valore cade a cavallo dell'arrotondamento e supera la tolleranza di meno di un millimetro; con g = 9,81 m/s² è ritrovato.
+  carried_over: >-
+    Nelle tabelle a tubi nuovi due righe conservano valori di un altro caso: in F'' – G'' la perdita distribuita è quella a
+    tubi usati; in D'' – E'' lo è pure, e λ corrisponde all'intera portata anziché alla metà.
+  text: Il valore scritto nel testo non coincide con quello della tabella di riepilogo della fonte, che è ritrovato.
+  direct_capacity: >-
+    I 220 l/s indicati come massimo verso Foggia lasciano ancora carico sulla valvola; qui la portata massima è quella che
+    consuma tutto il dislivello con la valvola aperta.
+  reverse_capacity: >-
+    La fonte calcola il livello del Torrino 3 con 220 l/s derivati, ma non riporta le perdite dell'adduttrice a quella portata:
+    esse richiedono un livello più alto di circa 0,7 m.
+  cold: >-
+    Le cadenti della seconda canna sono maggiori del 2 % circa e corrispondono a una viscosità di 1,31·10⁻⁶ m²/s (acqua a 10 °C),
+    anziché a quella dichiarata per 20 °C, che qui è mantenuta su entrambe le basi.
+  summer: >-
+    Nella tabella estiva le cadenti dei primi tre tronchi non seguono la formula di Colebrook usata per gli altri, e le loro perdite
+    sono arrotondate al centimetro. Con l'acqua a 10 °C in tutti i tronchi il Torrino 3 scenderebbe a 143,31 m s.l.m.
+  winter: Per l'inverno il testo indica 1185 l/s, mentre la tabella corrispondente è calcolata con 1120 l/s.
+  roughness: >-
+    La fonte adotta 0,5 mm, con cui la perdita calcolata resta di qualche centimetro sotto quella misurata; qui si cerca la
+    scabrezza che le rende uguali. Il valore adottato rientra nell'intervallo di incertezza.
+tolerances: >-
+  Per λ si aggiungono 5·10⁻⁷, perché è il risultato di un'iterazione, significativo fino alla sesta cifra decimale. Ogni coefficiente
+  calibrato porta con sé l'arrotondamento della perdita da cui è ricavato, che si somma nei totali e nelle quote che ne dipendono.
+  Le medie delle letture ereditano l'arrotondamento delle letture stesse.

@@ -1,0 +1,110 @@
+"""The alternative routes of one main, each a chain of reaches with its own fittings."""
+
+import math
+from collections import defaultdict
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import pandas as pd
+
+from hydrocalc._display import ShowsTables
+from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas.fittings import find_fitting
+from hydrocalc.io.case import Case
+from hydrocalc.io.tables import Field
+from hydrocalc.network import Fitting, Junction, Network, Pipe, Reservoir
+
+__all__ = ["Routes", "read_routes"]
+
+_KEYS = (Field("line", str), Field("reach", str))
+_DIAMETER = Field("diameter_mm", required=False, minimum=15)
+_REACHES = (
+    *_KEYS,
+    Field("from", str),
+    Field("to", str),
+    Field("length_m", positive=True),
+    Field("reconciled_length_m", required=False, positive=True),
+    _DIAMETER,
+    Field("roughness_mm", required=False, minimum=0),
+)
+_FITTINGS = (
+    *_KEYS,
+    Field("fitting", str),
+    Field("count", int, default=1, minimum=1),
+    Field("k", required=False, minimum=0),
+    _DIAMETER,
+)
+
+
+@dataclass(frozen=True)
+class Routes(ShowsTables):
+    """The rows of a case's reaches.csv, and the fittings by (line, reach)."""
+
+    reaches: pd.DataFrame
+    fittings: Mapping[tuple[str, str], tuple[Fitting, ...]]
+
+    def network(
+        self,
+        line: str,
+        levels: tuple[float, float],
+        *,
+        basis: str,
+        diameter: float,
+        roughness: float,
+        **water: float,
+    ) -> Network:
+        """One route between its upstream and downstream `levels`; links are named after the reaches.
+
+        `diameter` and `roughness` [m] stand for blank cells. `water` takes the keywords of `Network`.
+        """
+        pipes = [
+            Pipe(
+                row["reach"],
+                row["from"],
+                row["to"],
+                _given(row["reconciled_length_m"], row["length_m"])
+                if basis == "reconciled"
+                else row["length_m"],
+                _given(row["diameter_mm"] / 1000, diameter),
+                _given(row["roughness_mm"] / 1000, roughness),
+                fittings=self.fittings.get((line, row["reach"]), ()),
+            )
+            for row in self.reaches.to_dict("records")
+            if row["line"] == line
+        ]
+        if not pipes:
+            raise unknown_name("line", line, self.reaches["line"], "reaches.csv")
+        inner = [Junction(pipe.end) for pipe in pipes[:-1]]
+        return Network(
+            [Reservoir(pipes[0].start, levels[0]), *inner, Reservoir(pipes[-1].end, levels[1])],
+            pipes,
+            **water,
+        )
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"reaches": self.reaches}
+
+
+def read_routes(case: Case) -> Routes:
+    """Read reaches.csv and fittings.csv. A fitting with no `k` takes the catalogue's."""
+    reaches = case.table("reaches", _REACHES)
+    arrival = reaches.groupby("line")["to"].shift().fillna(reaches["from"])
+    for row in reaches[arrival != reaches["from"]].to_dict("records"):
+        raise InputError(
+            f"reaches.csv, reach {row['reach']!r} of {row['line']!r}: expected to join the one before"
+        )
+    known = {f"{line}, {reach}" for line, reach in zip(reaches["line"], reaches["reach"], strict=True)}
+    fittings: dict[tuple[str, str], tuple[Fitting, ...]] = defaultdict(tuple)
+    for row in case.table("fittings", _FITTINGS).to_dict("records"):
+        if (name := f"{row['line']}, {row['reach']}") not in known:
+            raise unknown_name("reach", name, sorted(known), "fittings.csv")
+        standard = find_fitting(row["fitting"], place="fittings.csv")
+        own_diameter = _given(row["diameter_mm"] / 1000, None)
+        fitting = Fitting(standard.italian, _given(row["k"], standard.k), row["count"], own_diameter)
+        fittings[row["line"], row["reach"]] += (fitting,)
+    return Routes(reaches, dict(fittings))
+
+
+def _given(cell: float, otherwise: Any) -> Any:
+    return otherwise if math.isnan(cell) else cell

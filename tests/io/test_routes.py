@@ -1,0 +1,40 @@
+import pytest
+
+from hydrocalc import InputError
+from hydrocalc.io.case import Case
+from hydrocalc.io.routes import read_routes
+
+REACHES = """line,reach,from,to,length_m,reconciled_length_m,diameter_mm,roughness_mm
+there,first,A,B,100,120,400,1.5
+there,second,B,C,50,,,
+back,first,C,A,150,,300,
+"""
+FITTINGS = """line,reach,fitting,count,k,diameter_mm
+there,first,bend 90,2,,
+there,first,saracinesca,,0.5,200
+"""
+
+
+def read(folder, reaches=REACHES, fittings=FITTINGS):
+    (folder / "reaches.csv").write_text(reaches, encoding="utf-8")
+    (folder / "fittings.csv").write_text(fittings, encoding="utf-8")
+    return read_routes(Case(folder))
+
+
+@pytest.mark.parametrize(("basis", "length"), [("stated", 100), ("reconciled", 120)])
+def test_blank_cells_take_their_defaults(tmp_path, basis, length):
+    network = read(tmp_path).network("there", (10, 5), basis=basis, diameter=0.6, roughness=1e-4)
+    first, second = network.links.values()
+    assert (first.length, first.diameter, first.roughness) == (length, 0.4, 0.0015)
+    assert (second.length, second.diameter, second.roughness, second.total_k) == (50, 0.6, 1e-4, 0)
+    assert first.total_k == pytest.approx(2 * 0.32 + 0.5 * 2**4)
+    assert (network.nodes["A"].level, network.nodes["C"].level) == (10, 5)
+
+
+def test_refusals_name_the_file(tmp_path):
+    with pytest.raises(InputError, match=r"reaches\.csv, reach 'second' of 'there'"):
+        read(tmp_path, reaches=REACHES.replace("second,B", "second,X"))
+    with pytest.raises(InputError, match=r"fittings\.csv: unknown reach 'there, frist'"):
+        read(tmp_path, fittings=FITTINGS.replace("first", "frist"))
+    with pytest.raises(InputError, match=r"reaches\.csv: unknown line 'bak'"):
+        read(tmp_path).network("bak", (1, 0), basis="stated", diameter=1, roughness=0)
