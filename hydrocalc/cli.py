@@ -156,12 +156,19 @@ def _init(folder: Path) -> int:
     "keys",
     multiple=True,
     metavar="KEY",
-    help="A value or check to compare [default: what varies].",
+    help="A value or check to compare.",
 )
 @_run_options(out="sweeps")
 def _sweep(
-    name: str, grid: _Pairs, table: Path | None, keys: Sequence[str], pairs: _Pairs, files: Sequence[Path], out: Path, workers: int | None,
-) -> int:  # fmt: skip
+    name: str,
+    grid: _Pairs,
+    table: Path | None,
+    keys: Sequence[str],
+    pairs: _Pairs,
+    files: Sequence[Path],
+    out: Path,
+    workers: int | None,
+) -> int:
     """Run a notebook for many sets of parameters, and compare them. Run it again to resume."""
     from hydrocalc.publish._jobs import load_job, with_parameters
     from hydrocalc.publish._sweep import parameter_sets, run_cases

@@ -9,6 +9,7 @@ import json
 import re
 import sys
 from dataclasses import dataclass
+from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
@@ -81,6 +82,11 @@ def run_notebook(name, /, **parameters):
                 exec(compile(code, f"<{name}, cell {index}>", "exec"), namespace)
         hand_over(name, namespace)
     return Run(outputs, namespace)
+
+
+@cache
+def default_run(name):
+    return run_notebook(name)
 
 
 def range_ends(name):

@@ -40,6 +40,10 @@ class Parameter:
         return [choice.strip() for choice in self.rule.split("|")] if "|" in self.rule else []
 
     @property
+    def is_number(self) -> bool:
+        return type(self.default) in (int, float) or (self.default is None and bool(self.limits or self.unit))
+
+    @property
     def is_count(self) -> bool:
         """A whole default with no unit is a count; `length_m = 12  # [m]` still takes 12.5."""
         return type(self.default) is int and bool(self.limits) and self.unit in ("", "-")
@@ -56,7 +60,7 @@ class Parameter:
             return None
         if isinstance(self.default, bool):
             return _truth(value)
-        if isinstance(self.default, int | float) or (self.default is None and (self.limits or self.unit)):
+        if self.is_number:
             return self._number(value)
         if isinstance(self.default, list | tuple):
             return self._sequence(value)

@@ -18,7 +18,7 @@ from hydrocalc.publish._typst import rasterise
 from hydrocalc.publish._wordml import ACCENT, MUTED, TEXT_WIDTH, paragraph, run
 from hydrocalc.report._tables import Table
 
-_FACE_SCALE = 1.04  # Calibri's figures are wider than the PDF's
+_FACE_SCALE = 1.06  # Word breaks a word that does not fit, so leave room
 _NUMBER_WIDTH = 640
 
 
@@ -59,9 +59,9 @@ def _cover_page(block: TitleBlock) -> str:
     return "".join(
         [
             paragraph(run(block.client, bold=True, colour=ACCENT, size=13)),
-            paragraph(run(block.project, colour=MUTED, size=14), "Normal", '<w:spacing w:before="2600"/>'),
+            paragraph(run(block.project, colour=MUTED, size=14), "Normal", '<w:spacing w:before="3200"/>'),
             paragraph(run(block.title), "Title"),
-            paragraph(run(block.subtitle), "Subtitle", '<w:spacing w:after="2800"/>'),
+            paragraph(run(block.subtitle), "Subtitle", '<w:spacing w:after="3400"/>'),
             paragraph(run(_cover.notice(block))),
             wordml.table_start([width] * 3, sides, margin=120),
             f"<w:tr>{''.join(boxes[:3])}</w:tr><w:tr>{''.join(boxes[3:])}</w:tr></w:tbl>",
@@ -78,10 +78,19 @@ def _contents(document: Document) -> str:
     for index, (item, heading) in enumerate(document.contents):
         page = wordml.field(f"PAGEREF {item.anchor} \\h", run(""))
         entry = f'<w:hyperlink w:anchor="{item.anchor}">{run(item.prefix + heading.text)}{wordml.TAB}{page}</w:hyperlink>'
-        start = wordml.field_start('TOC \\o "1-2" \\h \\z') if index == 0 else ""
+        start = wordml.for_word(wordml.field_start('TOC \\o "1-2" \\h \\z')) if index == 0 else ""
         entries.append(paragraph(start + entry, f"toc{heading.level}"))
-    end = paragraph(wordml.field_mark("end") * bool(entries) + '<w:r><w:br w:type="page"/></w:r>', "Normal")
+    end = paragraph(
+        wordml.for_word(wordml.field_mark("end")) * bool(entries) + '<w:r><w:br w:type="page"/></w:r>',
+        "Normal",
+    )
     return paragraph(run("Indice"), "TOCHeading") * bool(entries) + "".join(entries) + end
+
+
+def _with_hard_spaces(tex: str) -> str:
+    """LibreOffice drops TeX's spaces, which would run two equations on a line into one."""
+    tex = re.sub(r"\\(q?)quad\b", lambda space: r"\text{" + "\xa0" * (8 if space[1] else 4) + "}", tex)
+    return tex.replace(r"\ \text{", "\\text{\xa0")
 
 
 def _equation(item: Item, equation: Equation) -> list[Node]:
@@ -98,7 +107,7 @@ def _equation(item: Item, equation: Equation) -> list[Node]:
         + wordml.cell_start(widths[1], align="center")
         + paragraph(number, properties='<w:jc w:val="right"/>')
     )
-    lines = [node("Para", [display_math(line)]) for line in equation.lines]
+    lines = [node("Para", [display_math(_with_hard_spaces(line))]) for line in equation.lines]
     return [_raw(start), *lines, _raw(end + "</w:tc></w:tr></w:tbl>")]
 
 

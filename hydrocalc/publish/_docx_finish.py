@@ -17,17 +17,18 @@ from hydrocalc.publish import _cover
 from hydrocalc.publish import _wordml as wordml
 from hydrocalc.publish._wordml import ACCENT, MUTED
 
-_FACE = "Calibri"
+_FACE = "Times New Roman"  # on every Word, and matched by LibreOffice's own Liberation Serif
+_PANDOC_WIDTH = Pt(419)
 _STYLES = {  # size [pt], bold, colour, space before and after [pt]
-    "Normal": (10.5, False, None, 0, 0),
-    "Body Text": (10.5, False, None, 0, 6),
-    "First Paragraph": (10.5, False, None, 0, 6),
-    "Compact": (10.5, False, None, 0, 3),
+    "Normal": (11, False, None, 0, 0),
+    "Body Text": (11, False, None, 0, 6),
+    "First Paragraph": (11, False, None, 0, 6),
+    "Compact": (11, False, None, 0, 3),
     "Title": (27, True, ACCENT, 12, 12),
     "Subtitle": (16, False, "000000", 0, 0),
     "Heading 1": (15, True, ACCENT, 18, 7),
     "Heading 2": (12, True, ACCENT, 14, 5),
-    "Heading 3": (10.5, True, ACCENT, 10, 4),
+    "Heading 3": (11, True, ACCENT, 10, 4),
     "TOC Heading": (15, True, ACCENT, 0, 7),
     "toc 1": (10.5, True, None, 5, 0),
     "toc 2": (10.5, False, None, 0, 0),
@@ -84,6 +85,14 @@ def _set_pages(document: Any, block: TitleBlock) -> None:
         empty.getparent().replace(empty, _element(markup))
 
 
+def _widen_pictures(document: Any) -> None:
+    """pandoc fits pictures to a narrower page of its own."""
+    for picture in document.inline_shapes:
+        if picture.width >= _PANDOC_WIDTH:
+            picture.height = round(picture.height * Twips(wordml.TEXT_WIDTH) / picture.width)
+            picture.width = Twips(wordml.TEXT_WIDTH)
+
+
 def _with_fixed_dates(archive: io.BytesIO) -> bytes:
     result = io.BytesIO()
     with zipfile.ZipFile(archive) as source, zipfile.ZipFile(result, "w") as target:
@@ -96,6 +105,7 @@ def finish(draft: bytes, block: TitleBlock) -> bytes:
     document = docx.Document(io.BytesIO(draft))
     _set_styles(document)
     _set_pages(document, block)
+    _widen_pictures(document)
     # Only Word knows where its pages break, so it is asked to fill in the contents' page numbers.
     settings = document.settings.element
     later = [

@@ -76,7 +76,7 @@ def _input_notebook(job: Job) -> Any:
     import nbformat
 
     hand_over = {"cell_type": "code", "source": _HAND_OVER.format(name=job.name), "metadata": {}}
-    cells = []
+    cells: list[dict[str, Any]] = []
     for index, cell in enumerate([*job.cells, hand_over]):
         fresh = {"id": f"c{index}", "source": cell_source(cell), "metadata": {"tags": cell_tags(cell)}}
         cells.append(

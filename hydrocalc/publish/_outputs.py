@@ -28,6 +28,7 @@ class Markdown:
 class Equation:
     id: str | None
     lines: list[str]
+    worked: bool  # with its numbers, and not in symbols only
 
 
 @dataclass(frozen=True)

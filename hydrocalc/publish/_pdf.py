@@ -1,19 +1,23 @@
 """The report as an A4 PDF/A, set by Typst with templates/report.typ."""
 
+import json
 import shutil
 from collections.abc import Iterator
 from datetime import UTC, datetime
 from itertools import groupby
 from pathlib import Path
+from typing import Any
 
 from hydrocalc.publish import _cover
 from hydrocalc.publish._document import Document, Heading, Item
 from hydrocalc.publish._outputs import Equation, Picture, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, plain_text, rewrite, write
 from hydrocalc.publish._table_layout import lay_out
-from hydrocalc.publish._typst import TEMPLATES, literal, typeset
+from hydrocalc.publish._typst import TEMPLATES, compiler_for, literal
 from hydrocalc.report._tables import FAILED, Table
 
+_LARGEST_GAP = 0.22  # of the height of the text
+_MOST_FLOATS = 12
 _WORDS = ("Str", "Space", "SoftBreak")
 
 
@@ -39,7 +43,8 @@ def _as_strings(element: Node) -> Node:
         return element
     inlines: list[Node] = []
     for is_text, run in groupby(element["c"], lambda inline: inline["t"] in _WORDS):
-        inlines += [_code(f"#{literal(plain_text(list(run)))};")] if is_text else run
+        words = list(run)
+        inlines += [_code(f"#{literal(plain_text(words))};")] if is_text else words
     return element | {"c": inlines}
 
 
@@ -74,18 +79,43 @@ def _block(item: Item, folder: Path) -> Node:
     return rewrite(content, _as_strings)
 
 
+def _wrapped(call: str, blocks: list[Node]) -> list[Node]:
+    return [node("RawBlock", "typst", f"#{call}["), *blocks, node("RawBlock", "typst", "]")]
+
+
 def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
     for wide, run in groupby(
         items, lambda item: isinstance(item.content, Table) and lay_out(item.content).landscape
     ):
-        blocks = [_block(item, folder) for item in run]
-        if wide:
-            blocks = [
-                node("RawBlock", "typst", "#page(flipped: true)["),
-                *blocks,
-                node("RawBlock", "typst", "]"),
-            ]
-        yield from blocks
+        blocks: list[Node] = []
+        leads_in = False
+        for item in run:
+            if isinstance(item.content, Equation) and leads_in:
+                blocks[-1:] = _wrapped(
+                    "block(sticky: true)", blocks[-1:]
+                )  # the sentence stays with its equation
+            blocks.append(_block(item, folder))
+            leads_in = isinstance(item.content, dict)
+        yield from _wrapped("page(flipped: true)", blocks) if wide else blocks
+
+
+def _float_figures(compiler: Any, listing: Path) -> None:
+    """Let the text fill the gap that a figure leaves when it moves to the next page.
+
+    Each choice shifts the later pages, so they are made one at a time, from the first.
+    """
+    floating: list[str] = []
+    decided = 0
+    for _ in range(_MOST_FLOATS):
+        figures = json.loads(compiler.query("<figure>", field="value"))
+        gaps = (
+            index for index, figure in enumerate(figures) if index >= decided and figure["gap"] > _LARGEST_GAP
+        )
+        if (first := next(gaps, None)) is None:
+            return
+        floating.append(figures[first]["anchor"])
+        decided = first + 1
+        listing.write_text(json.dumps(floating), encoding="utf-8")
 
 
 def to_pdf(document: Document, folder: Path) -> bytes:
@@ -105,9 +135,12 @@ def to_pdf(document: Document, folder: Path) -> bytes:
     }  # fmt: skip
     body = write(list(_blocks(document.items, folder)), "typst-smart").decode()
     shutil.copy(TEMPLATES / "report.typ", folder)
+    (folder / "floating.json").write_text("[]", encoding="utf-8")
     source = folder / "main.typ"
     source.write_text(
         f'#import "report.typ": *\n#show: report.with({literal(cover)})\n{body}', encoding="utf-8"
     )
     moment = datetime.fromisoformat(block.date).replace(tzinfo=UTC)
-    return typeset(source, format="pdf", pdf_standards=["a-2b"], timestamp=moment, pdf_tags=False)
+    with compiler_for(source) as compiler:
+        _float_figures(compiler, folder / "floating.json")
+        return compiler.compile(format="pdf", pdf_standards=["a-2b"], timestamp=moment, pdf_tags=False)

@@ -7,6 +7,7 @@ from hydrocalc.report._tables import Table
 PORTRAIT_PT, LANDSCAPE_PT = 482, 728  # A4 less margins of 20 mm
 _SIZES_PT = (9.0, 8.5, 8.0, 7.5, 7.0)
 _PADDING_EM = 0.85
+_TEXT_INDENT_EM = 0.5  # parts a text from the number on its left
 _WRAPPED_EM = 11  # text is not wrapped narrower than this while smaller type can avoid it
 _LONGEST_WORD_EM = 34
 _EM = dict.fromkeys(" \xa0\u202f,.;:'′″()[]ijlftrI/·", 0.3) | dict.fromkeys("mwMW%—", 0.85)
@@ -26,18 +27,19 @@ def _width(text: str) -> float:
     return sum(_EM.get(letter) or (0.66 if letter.isupper() else 0.5) for letter in text)
 
 
-def _column_widths(table: Table, column: int) -> tuple[float, float]:
+def _column_widths(table: Table, column: int, numeric: bool) -> tuple[float, float]:
     """The narrowest that clips no word, and the width at which no cell wraps."""
     cells = {row[column] for row in table.cells} | {f"[{table.units[column]}]"}
     head = max(_width(word) * 1.1 for word in table.labels[column].split(" "))
     word = max(_width(word) for cell in cells for word in cell.split(" "))
     least = max(head, min(word, _LONGEST_WORD_EM))
-    return least + _PADDING_EM, max(least, *map(_width, cells)) + _PADDING_EM
+    padding = _PADDING_EM + (0 if numeric else _TEXT_INDENT_EM)
+    return least + padding, max(least, *map(_width, cells)) + padding
 
 
 def lay_out(table: Table, *, scale: float = 1.0) -> Layout:
     """The largest type that fits upright, or else on a landscape page. `scale` allows for a wider face."""
-    least, full = zip(*(_column_widths(table, column) for column in range(len(table.labels))), strict=True)
+    least, full = zip(*(_column_widths(table, *column) for column in enumerate(table.numeric)), strict=True)
     readable = [max(low, min(high, _WRAPPED_EM)) for low, high in zip(least, full, strict=True)]
     choices = [(size, PORTRAIT_PT, readable) for size in _SIZES_PT] + [
         (_SIZES_PT[-1], PORTRAIT_PT, list(least))

@@ -2,7 +2,8 @@
 
 import re
 import shutil
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
@@ -38,15 +39,17 @@ def literal(value: Any) -> str:
     return str(value).lower()  # numbers, true, false and none
 
 
-def typeset(source: Path, **options: Any) -> Any:
+@contextmanager
+def compiler_for(source: Path) -> Iterator[typst.Compiler]:
+    """A compiler of `source`, whose errors come out as ours."""
     try:
-        return typst.Compiler(source, font_paths=_fonts(source.parent), ignore_system_fonts=True).compile(**options)
-    except typst.TypstError as error:
-        if lacking := re.search(r"the text [`\"]+(.*?)[`\"]+ could not be displayed", error.message):
+        yield typst.Compiler(source, font_paths=_fonts(source.parent), ignore_system_fonts=True)
+    except RuntimeError as error:  # compiling raises TypstError, a query its base class
+        if lacking := re.search(r"the text [`\"]+(.*?)[`\"]+ could not be displayed", str(error)):
             raise InputError(
                 f"the PDF's fonts cannot print {lacking[1]!r}; write that text without it"
             ) from None
-        raise BuildError(f"typst: {' '.join(error.message.split())}") from None
+        raise BuildError(f"typst: {' '.join(str(error).split())}") from None
 
 
 def rasterise(pictures: Sequence[Path]) -> list[bytes]:
@@ -58,5 +61,6 @@ def rasterise(pictures: Sequence[Path]) -> list[bytes]:
         f"#page(width: auto, height: auto, margin: 0pt, image({literal(path.name)}))\n" for path in pictures
     )
     source.write_text(pages, encoding="utf-8")
-    images = typeset(source, format="png", ppi=_PICTURE_PPI)
+    with compiler_for(source) as compiler:
+        images: Any = compiler.compile(format="png", ppi=_PICTURE_PPI)
     return images if isinstance(images, list) else [images]

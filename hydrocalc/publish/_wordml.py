@@ -35,6 +35,15 @@ def field(instruction: str, shown: str) -> str:
     return field_start(instruction) + shown + field_mark("end")
 
 
+def for_word(content: str) -> str:
+    """Hidden from LibreOffice, which keeps page references up to date only outside a contents field."""
+    return (
+        '<mc:AlternateContent xmlns:mc="http://schemas.openxmlformats.org/markup-compatibility/2006" '
+        'xmlns:w15="http://schemas.microsoft.com/office/word/2012/wordml">'
+        f'<mc:Choice Requires="w15">{content}</mc:Choice><mc:Fallback/></mc:AlternateContent>'
+    )
+
+
 def bookmark(anchor: str, content: str) -> str:
     id = 100_000 + int(anchor.removeprefix("ref"))  # clear of pandoc's own ids
     return f'<w:bookmarkStart w:id="{id}" w:name="{anchor}"/>{content}<w:bookmarkEnd w:id="{id}"/>'
@@ -83,7 +92,10 @@ def data_table(table: Table, layout: Layout) -> str:
     widths = [
         round(share * 20 * (LANDSCAPE_PT if layout.landscape else PORTRAIT_PT)) for share in layout.shares
     ]
-    aligns = ['<w:jc w:val="right"/>' * numeric for numeric in table.numeric]
+    aligns = [
+        '<w:jc w:val="right"/>' if numeric else '<w:ind w:left="80"/>' * bool(column)
+        for column, numeric in enumerate(table.numeric)
+    ]
 
     def row(contents: Iterable[str], *, head: bool = False, keep: bool = True) -> str:
         cells = "".join(

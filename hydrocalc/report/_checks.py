@@ -58,6 +58,9 @@ class Check:
     def depends_on_basis(self) -> bool:
         return self.other_basis is not None and (self._margin(self.other_basis) >= 0) != self.passed
 
+    def _ipython_display_(self) -> None:
+        """Nothing: a cell that ends with `report.check(...)` has already shown the verdict."""
+
     def _margin(self, value: float) -> float:
         if math.isclose(value, self.limit, rel_tol=1e-12):  # round-off decides no verdict
             return 0.0
@@ -87,7 +90,7 @@ def verdict(check: Check) -> dict[str, Any]:
         body = f"{check.label}: {with_unit(check.value, check.unit, digits)} ({limit}; margine {margin})."
     if check.other_basis is not None and check.depends_on_basis:
         body += f" {_BASIS_NOTE}: sull'altra il valore è {with_unit(check.other_basis, check.unit, digits)}."
-    head = f"Verifica {'soddisfatta' if check.passed else FAILED}."
+    head = f"Verifica {'soddisfatta' if check.passed else 'NON soddisfatta'}."
     return {
         "kind": "verdict",
         "passed": check.passed,

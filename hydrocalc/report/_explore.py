@@ -23,7 +23,7 @@ def _slider(name: str, start: float | None, span: tuple[float, float, float]) ->
         max=max(high, start),
         step=step,
         description=name,
-        readout_format=".6~g",
+        readout_format=".5g",
         continuous_update=False,
         style={"description_width": "14em"},
         layout={"width": "40em"},

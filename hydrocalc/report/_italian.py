@@ -11,6 +11,9 @@ DASH = "–"
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MATH = re.compile(r"(\$\$.+?\$\$|(?<!\\)\$.+?(?<!\\)\$)", re.DOTALL)
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$|~&]|^[-+=]|^!|!$")
+_UNIT_AFTER_FIELD = re.compile(
+    r"(?<=\}) (m s\.l\.m\.|(?:[kcm]?m[²³]?|l|s|min|h|ore|bar|M?Pa|[kM]W|MVA|N)(?!\w)|%)"
+)
 _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]+")
 
 
@@ -34,7 +37,7 @@ def number(value: float, spec: int | str = "") -> str:
 
 def with_unit(value: float, unit: str, spec: int | str = "") -> str:
     """A number and its unit, which never part at a line's end."""
-    return number(value, spec) + (f"\xa0{unit}" if unit not in ("", "-") else "")
+    return number(value, spec) + (f" {unit}".replace(" ", "\xa0") if unit not in ("", "-") else "")
 
 
 def plain(text: object) -> str:
@@ -69,9 +72,11 @@ class _Fields(Formatter):
 def fill(template: str, fields: Mapping[str, Any]) -> str:
     """Markdown from a template: numbers get commas, texts are escaped, lists are joined, `$…$` is kept.
 
-    >>> print(fill("$h_{0}$ = {depth:.2f} m in {nodes}", {"depth": 1.077, "nodes": ["<A>", "B"]}))
-    $h_{0}$ = 1,08 m in \\<A\\> e B
+    >>> print(fill("$h_{0}$ = {depth:.2f} in {nodes}", {"depth": 1.077, "nodes": ["<A>", "B"]}))
+    $h_{0}$ = 1,08 in \\<A\\> e B
     """
     parts = _MATH.split(template)
-    parts[::2] = [_Fields().vformat(part, (), fields) for part in parts[::2]]
+    for index in range(0, len(parts), 2):
+        unbreakable = _UNIT_AFTER_FIELD.sub(lambda unit: unit[0].replace(" ", "\xa0"), parts[index])
+        parts[index] = _Fields().vformat(unbreakable, (), fields)
     return "".join(parts)

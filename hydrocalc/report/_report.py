@@ -89,7 +89,7 @@ class Report:
 
     def formula(self, id: str | None, tex: str, /) -> None:
         """An equation in symbols only, as TeX. It is numbered unless `id` is None."""
-        self._show_equation(id, [_equations.decimal_commas(" ".join(tex.split()))])
+        self._show_equation(id, [_equations.decimal_commas(" ".join(tex.split()))], worked=False)
 
     def equation(
         self,
@@ -103,11 +103,12 @@ class Report:
         **values: float,
     ) -> None:
         """`symbol = Python expression` in symbols, with `values`, and as `result`, which it must give."""
-        self._show_equation(id, _equations.worked_equation(source, result, unit, digits, values))
+        self._show_equation(id, _equations.worked_equation(source, result, unit, digits, values), worked=True)
 
-    def _show_equation(self, id: str | None, lines: list[str]) -> None:
+    def _show_equation(self, id: str | None, lines: list[str], *, worked: bool) -> None:
         _output.show_markdown(
-            "\n\n".join(f"$${line}$$" for line in lines), {"kind": "equation", "id": id, "lines": lines}
+            "\n\n".join(f"$${line}$$" for line in lines),
+            {"kind": "equation", "id": id, "lines": lines, "worked": worked},
         )
 
     def table(

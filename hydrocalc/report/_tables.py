@@ -10,7 +10,7 @@ from typing import Any, NamedTuple
 from hydrocalc.errors import unknown_name
 from hydrocalc.report._italian import DASH, number, plain
 
-FAILED = "NON soddisfatta"  # a cell with this text is printed in the colour of a failure
+FAILED = "NON\xa0soddisfatta"  # a cell with this text is printed in the colour of a failure
 ColumnSpec = str | tuple[Any, ...]
 
 
@@ -74,7 +74,8 @@ class Table:
         )
         note = f"<p><small>{escape(self.note)}</small></p>" if self.note else ""
         return (
-            f'<div class="table mathjax_ignore" id="{escape(self.id)}"><p><b>{name and name + "."}</b> {escape(self.caption)}</p>'
+            f'<div class="table mathjax_ignore" id="{escape(self.id)}">'
+            f"<p><b>{name and name + '.'}</b> {escape(self.caption)}</p>"
             f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>{note}</div>"
         )
 

@@ -6,6 +6,7 @@
 #let hairline = 0.3pt + rgb("#c5ced6")
 #let good = rgb("#2e7d32")
 #let bad = rgb("#b3261e")
+#let margins = (x: 20mm, top: 25mm, bottom: 22mm)
 #let horizontalrule = line(length: 100%, stroke: hairline) // pandoc's name for a thematic break
 
 #let mark(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
@@ -47,19 +48,20 @@
 
 #let report(front, body) = {
   set document(title: front.title)
-  set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 10.5pt, lang: "it")
-  set par(justify: true, leading: 0.62em, spacing: 0.95em)
+  set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 11pt, lang: "it")
+  set par(justify: true, leading: 0.66em, spacing: 1em)
   set list(indent: 2mm, spacing: 0.75em)
   set enum(indent: 2mm, spacing: 0.75em)
   set table(stroke: (_, _) => (bottom: hairline))
   show math.equation: set text(font: ("STIX Two Math", "Libertinus Serif", "DejaVu Sans"), size: 0.96em)
   show link: set text(fill: accent)
+  show regex("\\b(m[²³]?|l)/s\\b"): box // a line may otherwise break at the slash
   show heading: set text(fill: accent, hyphenate: false)
   show heading: set par(justify: false)
   show heading: set block(above: 1.5em, below: 0.85em)
   show heading.where(level: 1): set text(size: 15pt)
-  show heading.where(level: 2): set text(size: 12pt)
-  show heading.where(level: 3): set text(size: 10.5pt)
+  show heading.where(level: 2): set text(size: 12.5pt)
+  show heading.where(level: 3): set text(size: 11pt)
   show outline.entry.where(level: 1): set block(above: 0.95em)
   show outline.entry.where(level: 1): set text(weight: "bold")
   set outline.entry(fill: text(weight: "regular", fill: muted, repeat(gap: 0.3em)[.]))
@@ -69,7 +71,7 @@
     grid(columns: (1fr, auto), column-gutter: 6mm, left, right)
   }
   set page(
-    paper: "a4", margin: (x: 20mm, top: 25mm, bottom: 22mm),
+    paper: "a4", margin: margins,
     header: block(stroke: (bottom: hairline), inset: (bottom: 2mm), running(front.running, none)),
     footer: context running(front.reference)[Pagina #counter(page).display() di #counter(page).final().first()],
   )
@@ -98,15 +100,29 @@
   )
 })
 
-#let picture(anchor: "", name: "", caption: "", file: "") = block(breakable: false, width: 100%, above: 1.4em, below: 1.5em, {
-  mark(anchor)
-  layout(space => {
-    let natural = measure(image(file))
-    let factor = calc.min(1, space.width / natural.width, 215mm / natural.height)
-    align(center, image(file, width: natural.width * factor))
-  })
-  block(above: 0.6em, captioned(name, caption))
+#let floating = json("floating.json")
+
+// Tells the build what share of a page the figure left empty by moving to the next.
+#let gap-before(anchor) = place(context {
+  let (from, to) = (here().position(), locate(label(anchor)).position())
+  let gap = if to.page > from.page and from.y > margins.top + 5mm { (297mm - margins.bottom - from.y) / 250mm } else { 0 }
+  [#metadata((anchor: anchor, gap: gap))<figure>]
 })
+
+#let picture(anchor: "", name: "", caption: "", file: "") = {
+  let whole = block(breakable: false, width: 100%, above: 1.4em, below: 1.5em, {
+    mark(anchor)
+    layout(space => {
+      let natural = measure(image(file))
+      let factor = calc.min(1, space.width / natural.width, 215mm / natural.height)
+      align(center, image(file, width: natural.width * factor))
+    })
+    block(above: 0.6em, captioned(name, caption))
+  })
+  place.flush() // figures keep their order
+  gap-before(anchor)
+  if anchor in floating { place(top, float: true, clearance: 1.5em, whole) } else { whole }
+}
 
 #let data-table(
   anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9, failed: "",
@@ -122,7 +138,7 @@
   table(
     columns: shares.map(share => share * 1fr),
     align: (column, row) => (if numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
-    inset: (x: 0.38em, y: 0.42em),
+    inset: (column, _) => (left: if column == 0 or numeric.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: 0.42em),
     fill: (_, row) => if row == 0 { tint },
     table.header(table.hline(stroke: 0.6pt + accent), ..head),
     ..rows.flatten().map(cell => if cell == failed { text(fill: bad, weight: "bold", cell) } else { cell }),

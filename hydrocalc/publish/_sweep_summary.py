@@ -1,0 +1,114 @@
+"""The one table and the one plot that compare the cases of a sweep."""
+
+import tempfile
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from hydrocalc.errors import unknown_name
+from hydrocalc.io._title_block import today
+from hydrocalc.publish._install import install
+from hydrocalc.publish._sweep import SweepCase
+from hydrocalc.publish._typst import rasterise
+from hydrocalc.publish._xlsx import write_workbook
+from hydrocalc.report._appendices import value_cell
+from hydrocalc.report._figures import to_svg
+from hydrocalc.report._italian import number
+from hydrocalc.report._tables import ColumnSpec, Table, make_table
+from hydrocalc.report.plots.lines import panels
+
+_MOST_PANELS = 6
+_Figures = Mapping[str, Mapping[str, Any]]  # checks and values by key; each has a value and a unit
+
+
+def _figures(case: SweepCase) -> _Figures:
+    if case.results is None:
+        return {}
+    return {check["id"]: check for check in case.results["checks"]} | {
+        key: entry
+        for key, entry in case.results["values"].items()
+        if all(key != c["id"] for c in case.results["checks"])
+    }
+
+
+def _chosen(figures: Sequence[_Figures], keys: Sequence[str]) -> dict[str, Mapping[str, Any]]:
+    """The keys asked for, or else those that vary, checks first."""
+    known = {key: entry for each in figures for key, entry in each.items()}
+    for key in keys:
+        if known and key not in known:
+            raise unknown_name("value", key, known, "--value")
+    varying = [key for key in known if len({each.get(key, {}).get("value") for each in figures if each}) > 1]
+    return {key: known[key] for key in keys or varying or known if key in known}
+
+
+def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figures) -> Table:
+    columns: dict[Any, ColumnSpec] = {"number": "Caso"}
+    columns |= {("parameter", key): key for case in cases for key in case.parameters}
+    columns |= {"outcome": "Esito"} | {
+        ("value", key): (key, entry["unit"], ".6g") for key, entry in chosen.items()
+    }
+    rows = []
+    for case, each in zip(cases, figures, strict=True):
+        failed = case.failed_checks and f"NON soddisfatte: {', '.join(case.failed_checks)}"
+        used = {**(case.results or {}).get("parameters", {}), **case.parameters}
+        row: dict[Any, Any] = {"number": case.number}
+        row["outcome"] = f"non calcolato: {case.error}" if case.error else failed or "verifiche soddisfatte"
+        row |= {("parameter", key): value_cell(value) for key, value in used.items()}
+        rows.append(row | {("value", key): each.get(key, {}).get("value") for key in chosen})
+    return make_table("", f"Confronto delle varianti di {name}", rows, columns)
+
+
+def _plot(cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figures) -> bytes:
+    """Against the first parameter that is a number in every case, with a line for each setting of the others."""
+    done = [(case, each) for case, each in zip(cases, figures, strict=True) if each]
+    numeric = (
+        key
+        for key in done[0][0].parameters
+        if all(type(case.parameters.get(key)) in (int, float) for case, _ in done)
+    )
+    along = next(numeric, None)
+    contents = {}
+    for key, entry in list(chosen.items())[:_MOST_PANELS]:
+        groups = defaultdict(list)
+        for case, each in done:
+            others = (
+                f"{name} = {number(value) if type(value) is float else value}"
+                for name, value in case.parameters.items()
+                if name != along
+            )
+            if (value := each.get(key, {}).get("value")) is not None:
+                groups["; ".join(others) or "Valore"].append(
+                    (case.parameters[along] if along else case.number, value)
+                )
+        points = [point for group in groups.values() for point in group]
+        limits = {each[key].get("limit") for _, each in done if key in each}
+        contents[key] = {
+            "series": {
+                label: tuple(zip(*sorted(group), strict=True))
+                for label, group in groups.items()
+                if len(group) > 1 and len(groups) <= 16
+            },
+            "marks": {"Casi calcolati": ([x for x, _ in points], [y for _, y in points])},
+            "limits": {"Limite": entry["limit"]} if len(limits) == 1 and "limit" in entry else {},
+            "y_label": entry["unit"] and f"[{entry['unit']}]",
+        }
+    with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
+        drawing = Path(folder, "sweep.svg")
+        drawing.write_text(to_svg(panels(contents, along or "Caso", "")), encoding="utf-8")
+        return rasterise([drawing])[0]
+
+
+def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], folder: Path) -> list[Path]:
+    """Write NAME.xlsx and, if any case gave a value, NAME.png."""
+    cases = sorted(cases, key=lambda case: case.number)
+    figures = [_figures(case) for case in cases]
+    chosen = _chosen(figures, keys)
+    table = _table(name, cases, figures, chosen)
+    files = {f"{name}.xlsx": write_workbook({"Confronto": table}, table.caption, today().isoformat())}
+    if chosen:
+        files[f"{name}.png"] = _plot(cases, figures, chosen)
+    install(folder, files)
+    if not chosen:  # an earlier sweep's plot would belie the table
+        (folder / f"{name}.png").unlink(missing_ok=True)
+    return [folder / file for file in files]
