@@ -1,0 +1,95 @@
+"""Each report, in all formats, beside the papermill floor; the largest process; and start-up."""
+
+import json
+import subprocess
+import sys
+import tempfile
+import time
+from contextlib import suppress
+from pathlib import Path
+
+import psutil
+
+from benchmarks.harness import Comparison, best_time
+from hydrocalc.publish._jobs import known_notebooks
+
+_BIN = Path(sys.executable).parent
+_FLOOR_IMPORTS = "import numpy, pandas, scipy, matplotlib.pyplot"
+_LIMITS = {
+    "tr2_tr4_pressure_lines": 3,
+    "valcimarra_pumped_storage": 3,
+    "tr2_tr4_transients": 5,
+    "verification": 5,
+}
+
+
+def _seconds(*command: str | Path, repeat: int = 3) -> float:
+    return best_time(lambda: subprocess.run(command, check=True, capture_output=True), repeat)
+
+
+def _floor(folder: Path) -> float:
+    """papermill running a notebook that only imports the numerical libraries."""
+    cell = {
+        "cell_type": "code",
+        "id": "a",
+        "source": _FLOOR_IMPORTS,
+        "metadata": {},
+        "outputs": [],
+        "execution_count": None,
+    }
+    kernel = {"name": "python3", "display_name": "Python 3", "language": "python"}
+    notebook = folder / "floor.ipynb"
+    notebook.write_text(
+        json.dumps({"cells": [cell], "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5})
+    )
+    return _seconds(_BIN / "papermill", notebook, folder / "out.ipynb")
+
+
+def _largest_process(*command: str | Path) -> float:
+    """The highest resident memory [MB] that the command or any of its children reaches."""
+    largest = 0
+    with psutil.Popen(command, stdout=subprocess.DEVNULL) as parent:
+        while parent.poll() is None:
+            with suppress(psutil.Error):
+                for process in (parent, *parent.children(recursive=True)):
+                    largest = max(largest, process.memory_info().rss)
+            time.sleep(0.02)
+    return largest / 1e6
+
+
+def run() -> list[Comparison]:
+    with tempfile.TemporaryDirectory() as out:
+        floor = _floor(Path(out))
+        build = (_BIN / "hydrocalc", "build", "--out", out)
+        rows = [
+            Comparison(
+                f"Report `{name}`",
+                _seconds(*build, name, repeat=2),
+                "papermill floor",
+                floor,
+                _LIMITS.get(name, 2.5),
+            )
+            for name in known_notebooks()
+        ]
+        return [
+            *rows,
+            Comparison(
+                "All reports, in parallel",
+                _seconds(*build, repeat=1),
+                "one by one",
+                sum(row.ours for row in rows),
+                1,
+            ),
+            Comparison(
+                "Largest process, building one report",
+                max(_largest_process(*build, name) for name in known_notebooks()),
+                "budget",
+                600,
+                1,
+                "MB",
+            ),
+            Comparison(
+                "`import hydrocalc`", _seconds(sys.executable, "-c", "import hydrocalc"), "budget", 0.2, 1
+            ),
+            Comparison("`hydrocalc --help`", _seconds(_BIN / "hydrocalc", "--help"), "budget", 0.2, 1),
+        ]

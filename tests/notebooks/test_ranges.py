@@ -1,0 +1,27 @@
+"""Each parameter at both ends of its range: it changes the report, and never ends in a traceback."""
+
+from functools import cache
+
+import pytest
+
+from tests.notebook_runner import NOTEBOOKS, outcome, range_ends
+
+usual = cache(outcome)
+# Parameters that act only beside another.
+ALONGSIDE = {}
+
+
+@pytest.mark.ranges
+@pytest.mark.parametrize(
+    ("name", "key", "values"),
+    [
+        pytest.param(name, key, values, id=f"{name}-{key}")
+        for name in NOTEBOOKS
+        for key, values in range_ends(name)
+    ],
+)
+def test_both_ends(name, key, values):
+    others = ALONGSIDE.get((name, key), {})
+    outcomes = [outcome(name, **others, **{key: value}) for value in values]
+    assert any(result != usual(name, **others) for result in outcomes)
+    assert all("\n" not in str(result) for result in outcomes if isinstance(result, Exception))
