@@ -14,6 +14,8 @@ _MARKED_ENCODINGS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8-sig"),
 )
+# What cp1252 makes of a file that is partly UTF-8, or in another alphabet's code page.
+_GARBLED = re.compile("[ÂÃ][\xa0-\xbf]|[\xc0-\xff]{4}")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
@@ -37,17 +39,18 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
 
 
 def decode(content: bytes, name: str) -> str:
-    """Text in UTF-8, UTF-16, UTF-32 or cp1252, with composed accents and plain line ends."""
+    """Text in UTF-8, UTF-16, UTF-32 or cp1252, with composed accents, plain spaces and plain line ends."""
     for encoding in _likely_encodings(content):
         try:
             text = content.decode(encoding).rstrip("\x1a")  # DOS end-of-file mark
         except UnicodeDecodeError:
             continue
-        if not _CONTROL.search(text):
+        if not _CONTROL.search(text) and not (encoding == "cp1252" and _GARBLED.search(text)):
+            text = text.replace("\u00a0", " ")
             return unicodedata.normalize(
                 "NFC", text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
             )
-    raise InputError(f"{name}: not readable as text; save it as UTF-8")
+    raise InputError(f"{name}: not text, or in a mixed or unknown encoding; save it as UTF-8")
 
 
 def _likely_encodings(content: bytes) -> tuple[str, ...]:

@@ -48,15 +48,6 @@ class Reaches(ShowsTables):
         """Whether an optional column of `pipes` or `nodes` was given."""
         return bool((self.pipes if column in self.pipes else self.nodes)[column].notna().all())
 
-    def fittings(self) -> pd.DataFrame:
-        """One row for each named fitting of each reach: start, end, name, count and k."""
-        rows = [
-            (pipe.start, pipe.end, fitting.name, fitting.count, fitting.k)
-            for pipe in self.pipes.itertuples()
-            for fitting in pipe.fittings
-        ]
-        return pd.DataFrame(rows, columns=["start", "end", "name", "count", "k"])
-
     def network(
         self,
         upstream_level: float,
@@ -91,11 +82,7 @@ class Reaches(ShowsTables):
         return Network([source, *inner, delivery], pipes, viscosity=viscosity)
 
     def tables(self) -> dict[str, pd.DataFrame]:
-        return {
-            "pipes": self.pipes.drop(columns="fittings"),
-            "nodes": self.nodes,
-            "fittings": self.fittings(),
-        }
+        return {"pipes": self.pipes, "nodes": self.nodes}
 
 
 def _or_none(value: float) -> float | None:

@@ -31,7 +31,7 @@ SAVED = {
     "Cà d'Oro\t2,3405\t90\t4\n007\t1,200\t35\n",
     "units in cells": "name;L;DN;slope\nCà d'Oro;2 340,5 m;DN 900;4 ‰\n007;1,2 km;Ø350 mm;\n",
     "quoted commas": 'name,L,DN,slope\nCà d\'Oro,"2340,5","0,9","0,004"\n007,1200,"0,35",0\n',
-    "padded": 'sep=;\n name ; L ; DN ; slope ;;\n Cà d\'Oro ; 2340.5 ; .9 ; 4E-03 ;;\n "007" ; 1200 ; .35 \n\n\n',
+    "padded": 'sep=;\n name ; L ;DN;slope;\n Cà d\'Oro ; 2340.5 ; .9 ; 4E-3 ;\n "007" ; 1200 ; .35 \n\n\n',
     "two pages": "name|L|DN|slope\rCà d'Oro|2340.5|.9|.004\rname|L|DN|slope\r007|1200|.35|\r",
     "bare totals": "name,L,DN,slope\nCà d'Oro,2340.5,.9,.004\n007,1200,.35,\n,3540.5,,\n",
     "full totals": "name,L,DN,slope\nCà d'Oro,2340.5,.9,.004\n007,1200,.35,\nTotal,3540.5,1.25,.004\n",

@@ -55,7 +55,7 @@ REFUSALS = {
     "limit of 100000 values": ALIAS_BOMB,
     "limit of 30 levels": "a: " + "[" * 40 + "]" * 40,
     "limit of 1 MB": "a: " + "x" * 1_000_000,
-    "not readable as text": "a: \x01",
+    "not text": "a: \x01",
 }
 
 
@@ -63,6 +63,15 @@ REFUSALS = {
 def test_refusals(read, message):
     with pytest.raises(InputError, match=f"p.yaml.*{message}"):
         read(REFUSALS[message])
+
+
+def test_a_mixed_encoding_is_refused(read):
+    with pytest.raises(InputError, match="save it as UTF-8"):
+        read("a: città\nb: " + "più".encode().decode("cp1252"), "cp1252")
+
+
+def test_no_break_spaces_are_spaces(read):
+    assert read("flow:\u00a00.3") == {"flow": 0.3}
 
 
 def test_missing_file_and_folder(tmp_path):

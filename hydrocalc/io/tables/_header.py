@@ -165,7 +165,8 @@ def _with_units(layout: Layout) -> Layout:
     columns = []
     for column in layout.columns:
         if column in numeric:
-            places = {layout.row: column.unit, number: written.get(column.index)}
+            below_title = written.get(column.index)
+            places = {layout.row: column.unit, number: None if below_title == "-" else below_title}
             units = {
                 _unit(str(text), column, row, layout) for row, text in places.items() if text is not None
             }
