@@ -4,6 +4,9 @@ from collections.abc import Iterable
 from difflib import get_close_matches
 
 
+__all__ = ["InputError", "SolverError"]
+
+
 class InputError(ValueError):
     """Bad input. The message is one line that names the place and what was expected."""
 

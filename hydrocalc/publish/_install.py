@@ -54,14 +54,14 @@ def _undo(folder: Path, staging: Path) -> None:
             if (staging / "new" / name).exists():
                 continue  # never replaced
             if (staging / "old" / name).exists():
-                (staging / "old" / name).replace(folder / name)
-            elif not (staging / "had" / name).exists():
+                Path(shutil.copy2(staging / "old" / name, staging)).replace(folder / name)
+            else:
                 (folder / name).unlink(missing_ok=True)
     shutil.rmtree(staging, ignore_errors=True)
 
 
 def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
-    for part in ("new", "old", "had"):
+    for part in ("new", "old"):
         (staging / part).mkdir(parents=True)
     for name, content in files.items():
         with (staging / "new" / name).open("wb") as file:
@@ -69,7 +69,6 @@ def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
             os.fsync(file.fileno())
         if (folder / name).exists():
             shutil.copy2(folder / name, staging / "old" / name)
-            (staging / "had" / name).touch()
     (staging / _COMPLETE).write_text("\n".join(files), encoding="utf-8")
 
 

@@ -16,7 +16,7 @@ from hydrocalc.publish._table_layout import lay_out
 from hydrocalc.publish._typst import TEMPLATES, compiler_for, literal
 from hydrocalc.report._tables import FAILED, Table
 
-_LARGEST_GAP = 0.22  # of the height of the text
+_LARGEST_GAP = 0.16  # of the height of the text
 _MOST_FLOATS = 12
 _WORDS = ("Str", "Space", "SoftBreak")
 
