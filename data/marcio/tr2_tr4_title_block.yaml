@@ -2,7 +2,7 @@ title: Relazione idraulica
 subtitle: Condotte in pressione TR2 e TR4, dal Nodo A a Tivoli
 project: Nuovo Acquedotto Marcio, I lotto
 client: ""
-code: ""
+code: TR-RI
 date: 2026-12-20
 prepared: ""
 checked: ""

@@ -26,8 +26,8 @@ _OPEN = Field("open", kind=bool, required=False, default=True)
 FIELDS = {
     "nodes": _fields("name", "label invert_m level_m area_m2 floor_m overflow_m air_valve"),
     "pipes": [*_fields("name start end length_m diameter_m material", "k line group"), _OPEN],
-    "valves": [*_fields("name start end diameter_m k", "line group"), _OPEN],
     "weirs": [*_fields("name start end crest_m length_m coefficient", "line group"), _OPEN],
+    "valves": [*_fields("name start end diameter_m k", "line group"), _OPEN],
 }
 
 

@@ -51,7 +51,8 @@ def fit_local_losses(network: Network, heads: Mapping[str, float]) -> LossFit:
     levels = {name: node.level for name, node in network.nodes.items() if isinstance(node, Reservoir)}
     heads = {**heads, **levels}
     state = solve_steady(network)
-    fitted, rows = {}, []
+    fitted: dict[str, float] = {}
+    rows = []
     for start, end, chain in _stretches(state, heads):
         losses = state.links.loc[[link.name for link in chain]]
         adjustable = sum(link.k * v**2 for link, v in zip(chain, losses["velocity"], strict=True))

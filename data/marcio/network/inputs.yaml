@@ -32,7 +32,7 @@ nodo_a:
   floor_m: {label: "Nodo A: quota del fondo", value: 308.0, origin: stated, where: §5.2.3}
   overflow_m: {label: "Nodo A: quota del troppo pieno", value: 320.5, origin: stated, where: §5.2.3}
   crest_m: {label: "Nodo A: quota delle soglie", value: 318.0, origin: stated, where: §5.2.3}
-  weir_length_m: {label: "Nodo A: lunghezza complessiva delle due soglie", value: 12.0, origin: assumed, note: non influisce sui livelli a valle}
+  weir_length_m: {label: "Nodo A: lunghezza complessiva delle due soglie", value: 12.0, origin: assumed, note: "6 m per settore; non influisce sui livelli a valle"}
   upstream_area_m2: {label: "Nodo A: superficie a monte delle soglie, due settori", value: 50, origin: stated, where: §5.2.3}
   area_m2: {label: "Nodo A: superficie a valle delle soglie, due settori", value: 310, origin: stated, where: §5.2.3}
 shafts:

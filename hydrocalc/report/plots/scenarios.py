@@ -15,7 +15,9 @@ from hydrocalc.solvers.steady import SteadyState
 
 __all__ = ["scenarios"]
 
-_SCHEME_CM, _PROFILE_CM, _LEGEND_CM = 3.0, 5.4, 1.8
+# The room above a panel, its height and the room below it, in centimetres.
+_SCHEME, _PROFILE = (0.7, 2.1, 0.1), (0.9, 4.2, 1.0)
+_LEGEND_CM = 2.4
 
 
 def scenarios(
@@ -31,22 +33,33 @@ def scenarios(
     Parameters
     ----------
     routes : the nodes of each line, by its name
-    schemes : the state to draw in each scheme, by title
+    schemes : the state to draw in each scheme, by a short title
     profiles : for each line to draw, its states by legend text
     labels : the texts of the nodes to name; it may hold nodes of other networks
     limits : horizontal levels on the profiles, by legend text
     """
-    heights = [_SCHEME_CM] * len(schemes) + [_PROFILE_CM] * len(profiles)
-    figure, grid = new_figure(sum(heights) + _LEGEND_CM, len(heights), height_ratios=heights, squeeze=False)
-    panels = iter(grid.flat)
-    named = {node: labels[node] for route in routes.values() for node in route if node in labels}
+    figure, panels = _stack([_SCHEME] * len(schemes) + [_PROFILE] * len(profiles))
+    named = {node: labels[node] for node in next(iter(routes.values())) if node in labels}
     for (title, state), axes in zip(schemes.items(), panels, strict=False):
         scheme(state, *routes.values(), labels=named, titles=list(routes), axes=axes)
-        axes.set_title(title)
-    for (line, states), axes in zip(profiles.items(), panels, strict=True):
+        axes.text(
+            -0.06, 0.5, title, transform=axes.transAxes, rotation=90, ha="center", va="center", weight="bold"
+        )
+    for (line, states), axes in zip(profiles.items(), panels[len(schemes) :], strict=True):
         _profile(axes, routes[line], states, labels, limits)
-        axes.set_title(f"Profilo {line}")
+        axes.set_ylabel(f"{line}: quota [m s.l.m.]")
     return figure
+
+
+def _stack(panels: list[tuple[float, float, float]]) -> tuple[Figure, list[Axes]]:
+    """Panels at fixed places: the automatic layout would cost as much as drawing them."""
+    top = total = sum(map(sum, panels)) + _LEGEND_CM
+    figure, grid = new_figure(total, len(panels), squeeze=False)
+    figure.set_layout_engine(None)
+    for axes, (above, height, below) in zip(grid.flat, panels, strict=True):
+        axes.set_position((0.08, (top - above - height) / total, 0.905, height / total))
+        top -= above + height + below
+    return figure, list(grid.flat)
 
 
 def _profile(
