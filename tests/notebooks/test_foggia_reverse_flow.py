@@ -60,5 +60,5 @@ def test_a_failing_design_says_so():
     )
     failed = {check["id"] for check in failing.results["checks"] if not check["passed"]}
     assert {"emergency.head", "direct.head", "reverse.summer", "reverse.winter"} <= failed
-    assert "restano" not in failing.text.split("## Conclusioni")[1]
+    assert "da dissipare" not in failing.text.split("## Conclusioni")[1].split("## Confronto")[0]
     assert failing.values["fortore.summer.flow_limit"] is None
