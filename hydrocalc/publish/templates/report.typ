@@ -126,7 +126,7 @@
 
 #let data-table(
   anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9, failed: "",
-) = block(breakable: rows.len() > 8, width: 100%, above: 1.4em, below: 1.5em, {
+) = block(breakable: rows.len() > 10, width: 100%, above: 1.4em, below: 1.5em, {
   block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption))
   set text(size: size * 1pt, hyphenate: false)
   set par(justify: false, leading: 0.45em)
@@ -134,14 +134,19 @@
     strong(label)
     if unit != "" { linebreak() + text(fill: muted, "[" + unit + "]") }
   })
+  let shown(cell) = if cell == failed { text(fill: bad, weight: "bold", cell) } else { cell }
   set table.cell(breakable: false)
+  // Cells of an unseen last column tie the first rows together, and the last, so that no page gets a stub.
+  let tie(index) = if rows.len() <= 10 or 4 <= index and index < rows.len() - 4 { (none,) }
+    else if index in (0, rows.len() - 4) { (table.cell(rowspan: 4, none),) } else { () }
+  let right-set = numeric + (true,)
   table(
-    columns: shares.map(share => share * 1fr),
-    align: (column, row) => (if numeric.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
-    inset: (column, _) => (left: if column == 0 or numeric.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: 0.42em),
+    columns: shares.map(share => share * 1fr) + (0pt,),
+    align: (column, row) => (if right-set.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
+    inset: (column, _) => (left: if column == 0 or right-set.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: 0.42em),
     fill: (_, row) => if row == 0 { tint },
-    table.header(table.hline(stroke: 0.6pt + accent), ..head),
-    ..rows.flatten().map(cell => if cell == failed { text(fill: bad, weight: "bold", cell) } else { cell }),
+    table.header(table.hline(stroke: 0.6pt + accent), ..head, none),
+    ..rows.enumerate().map(((index, row)) => row.map(shown) + tie(index)).flatten(),
     table.hline(stroke: 0.6pt + accent),
   )
   if note != "" { block(above: 0.6em, text(size: 8.5pt, fill: muted, note)) }
