@@ -8,6 +8,9 @@ parameters:
   ks_aged: {value: 80, affects: [tc1.upstream.aged., tc1.downstream.aged., casetta_rossa.]}
   culvert_width_m: {value: 2.0, affects: [culvert.design., culvert.aged.]}
   node_a_level_m: {value: 318.92, affects: [casetta_rossa.]}
+  weir_length_m: {value: 6.0, affects: [casetta_rossa.]}
+  wells_chainage_m: {value: 1000, affects: [casetta_rossa.]}
+  drop_length_m: {value: 20, affects: [casetta_rossa.]}
 causes:
   culvert_velocity: >-
     La velocità pubblicata non corrisponde al tirante della stessa tabella: 5,7 m³/s in una sezione

@@ -115,7 +115,7 @@ def normal_depths(section: Section, flow: float, ks: float, slope: float) -> tup
     if math.isfinite(best) and excess(best) <= 0:  # the capacity itself, within rounding
         return (best,)
     lower = _root(excess, _SHALLOW, best)
-    if crown - best > _SHALLOW and excess(crown) < 0:
+    if best + _SHALLOW < crown and excess(crown) < 0:
         return lower, _root(excess, best, crown)
     return (lower,)
 

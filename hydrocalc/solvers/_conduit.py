@@ -26,7 +26,7 @@ def read_conduit(network: Network) -> Conduit:
     pipes = _pipes_in_series(network)
     junctions = [_node(network, pipe.start, Junction) for pipe in pipes]
     outlet = _node(network, pipes[-1].end, Reservoir)
-    return Conduit(pipes, junctions, outlet, [_invert(node) for node in [*junctions, outlet]])
+    return Conduit(pipes, junctions, outlet, [*map(_invert, junctions), _invert(outlet)])
 
 
 def _pipes_in_series(network: Network) -> list[Pipe]:

@@ -1,6 +1,7 @@
-"""Free-surface flow: sections with their water, rating curves and longitudinal profiles."""
+"""Free-surface flow: sections with their water, rating curves, profiles and time histories."""
 
 import math
+import textwrap
 from collections.abc import Mapping, Sequence
 
 import numpy as np
@@ -11,11 +12,12 @@ from hydrocalc.formulas.channel import uniform_flow
 from hydrocalc.formulas.sections import Section
 from hydrocalc.report._italian import number
 from hydrocalc.report.plots import GREY, INK, ORANGE, PALETTE, RED, WATER, WATER_FILL, legend, new_figure
-from hydrocalc.report.plots._labels import Label, draw_labels
+from hydrocalc.report.plots._labels import Label, draw_labels, require_nodes
+from hydrocalc.solvers.saint_venant import ChannelTransient
 from hydrocalc.solvers.uniform_flow import UniformFlow
 from hydrocalc.solvers.water_profile import WaterProfile
 
-__all__ = ["channel_profile", "rating_curves", "sections"]
+__all__ = ["channel_histories", "channel_profile", "rating_curves", "sections"]
 
 _PRESSURE_FILL = "#8fbbe0"
 _FREEBOARD = 1.5  # an open channel is drawn this many times as deep as its water
@@ -109,8 +111,8 @@ def _draw_rating(axes: Axes, label: str, states: Sequence[UniformFlow], colour: 
     axes.plot(uniform_flow(first.section, depths, first.ks, first.slope), depths, color=colour, label=label)
     points = [(state.flow, depth) for state in states for depth in (state.depth, state.upper_depth) if depth]
     if points:
-        style = {"color": INK, "markerfacecolor": "white", "zorder": 3, "label": "Moto uniforme"}
-        axes.plot(*zip(*points, strict=True), "o", **style)
+        flows, marked = zip(*points, strict=True)
+        axes.plot(flows, marked, "o", color=INK, markerfacecolor="white", zorder=3, label="Moto uniforme")
     if excess := [state.flow for state in states if state.depth is None]:
         axes.plot(excess, [depths[-1]] * len(excess), "x", color=RED, label="Portata oltre la capacità")
 
@@ -128,7 +130,7 @@ def channel_profile(
     range of chainage in a second panel.
     """
     if detail:
-        figure, (axes, zoom) = new_figure(9, 1, 2, width_ratios=[3, 1], sharey=True)
+        figure, (axes, zoom) = new_figure(9.5, 1, 2, width_ratios=[3, 1], sharey=True)
         _draw_profile(zoom, profile, others or {})
         zoom.set(xlim=detail, title="Particolare")
         zoom.locator_params(axis="x", nbins=3)
@@ -136,7 +138,13 @@ def channel_profile(
         figure, axes = new_figure(8)
     _draw_profile(axes, profile, others or {})
     axes.set(xlim=(0, profile.stations["chainage"].iloc[-1]), ylabel="Quota [m s.l.m.]")
-    draw_labels(axes, [Label(chainage, name) for name, chainage in (nodes or {}).items()])
+    draw_labels(
+        axes,
+        [
+            Label(chainage, textwrap.fill(name, 8, break_long_words=False))
+            for name, chainage in (nodes or {}).items()
+        ],
+    )
     legend(figure)
     return figure
 
@@ -151,7 +159,7 @@ def _draw_profile(axes: Axes, profile: WaterProfile, others: Mapping[str, WaterP
             x, invert, crown, full, color=_PRESSURE_FILL, linewidth=0, label="Tratto in pressione"
         )
     axes.plot(x, invert, x, crown, color=INK, linewidth=1.0)
-    axes.plot(x, level, color=WATER, linewidth=1.5, zorder=3, label="Pelo libero o piezometrica")
+    axes.plot(x, level, color=WATER, linewidth=1.5, zorder=3, label="Piezometrica")
     axes.plot(x, energy, "-.", color=GREY, linewidth=0.8, label="Carichi totali")
     axes.plot(
         x,
@@ -170,3 +178,21 @@ def _draw_profile(axes: Axes, profile: WaterProfile, others: Mapping[str, WaterP
             other.stations["chainage"], other.stations["level"], color=colour, linewidth=0.9, label=label
         )
     axes.set_xlabel("Progressiva [m]")
+
+
+def channel_histories(run: ChannelTransient, nodes: Sequence[str]) -> Figure:
+    """Flows and levels at some nodes, and the length under pressure, against time."""
+    require_nodes(nodes, list(run.node_levels))
+    figure, (flows, levels, pressure) = new_figure(6, 1, 3)
+    minutes, length = run.times / 60, run.pressurised_length
+    for name in nodes:
+        flows.plot(minutes, run.node_flows[name], label=name)
+        levels.plot(minutes, run.node_levels[name])
+    pressure.plot(minutes, length, color=INK)
+    pressure.set_ylim(0, max(1.15 * length.max(), 1))
+    titles = "Portata [m³/s]", "Livello [m s.l.m.]", "Lunghezza in pressione [m]"
+    for axes, title in zip(figure.axes, titles, strict=True):
+        axes.set(title=title, xlabel="Tempo [min]", xlim=(0, minutes[-1]))
+        axes.locator_params(nbins=5)
+    legend(figure)
+    return figure

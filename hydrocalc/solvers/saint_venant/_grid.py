@@ -1,6 +1,7 @@
 """The computational points of a conduit, and the slot on its crown."""
 
 import math
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -54,7 +55,9 @@ def build_grid(conduit: Conduit, cells: list[int], gravity: float) -> Grid:
     length[joints] = 0.0
     source = np.zeros(len(length), dtype=np.int64)
     source[joints[:-1]] = np.arange(1, len(pipes))
-    inverts = [np.linspace(*conduit.inverts[i : i + 2], num=count) for i, count in enumerate(points)]
+    inverts = [
+        np.linspace(a, b, count) for (a, b), count in zip(pairwise(conduit.inverts), points, strict=True)
+    ]
     return Grid(
         length,
         np.concatenate(inverts),

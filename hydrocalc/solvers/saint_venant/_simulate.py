@@ -18,6 +18,7 @@ MAX_POINTS = 10_000
 MAX_STEPS = 1_000_000
 MAX_POINT_STEPS = 100_000_000  # about a minute
 MAX_KEPT_VALUES = 5_000_000  # past this, only every n-th step is kept
+_GUESS_SPACING = 200.0  # m: the steady profile is only the guess for the scheme's own steady state
 
 
 def simulate_channel(
@@ -70,7 +71,7 @@ def simulate_channel(
         pipe = conduit.pipes[np.count_nonzero(grid.source[:point])]
         raise OutOfRangeError(STATUSES[status], pipe.name, chainage[point], times[step])
 
-    names = [node.name for node in [*conduit.junctions, conduit.outlet]]
+    names = [*(junction.name for junction in conduit.junctions), conduit.outlet.name]
     at_nodes = [0, *(np.flatnonzero(grid.source) + 1), -1]
     index = pd.Index(kept, name="time")
     return ChannelTransient(
@@ -122,13 +123,16 @@ def _inflows(conduit: Conduit, demands: Mapping[str, Schedule], times: np.ndarra
 
 def _steady_start(network: Network, conduit: Conduit, cells: list[int]) -> tuple[np.ndarray, np.ndarray]:
     """Levels and flows of the gradually varied profile at the points of the grid."""
-    stations = network_profile(network).stations
-    fast = stations[stations["depth"] <= stations["critical_depth"]]
-    if len(fast):
-        raise OutOfRangeError("supercritical", fast["reach"].iloc[0], fast["chainage"].iloc[0], 0)
+    stations = network_profile(network, spacing=_GUESS_SPACING).stations
+    reach, chainage, level, flow = (
+        stations[name].to_numpy() for name in ("reach", "chainage", "level", "flow")
+    )
+    for fast in np.flatnonzero(stations["depth"] <= stations["critical_depth"]):
+        raise OutOfRangeError("supercritical", reach[fast], chainage[fast], 0)
     levels, flows = [], []
-    for (_, reach), count in zip(stations.groupby("reach", sort=False), cells, strict=True):
-        along = np.linspace(0, len(reach) - 1, count + 1)
-        levels.append(np.interp(along, np.arange(len(reach)), reach["level"]))
-        flows.append(np.full(count + 1, reach["flow"].iloc[0]))
+    for pipe, count in zip(conduit.pipes, cells, strict=True):
+        inside = reach == pipe.name
+        points = np.linspace(chainage[inside][0], chainage[inside][-1], count + 1)
+        levels.append(np.interp(points, chainage[inside], level[inside]))
+        flows.append(np.full(count + 1, flow[inside][0]))
     return np.concatenate(levels), np.concatenate(flows)

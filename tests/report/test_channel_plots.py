@@ -1,0 +1,33 @@
+"""The free-surface plots draw what was computed."""
+
+import numpy as np
+import pytest
+
+from hydrocalc.formulas.sections import Circular, Rectangular, Trapezoidal
+from hydrocalc.report.plots.channel import channel_profile, rating_curves, sections
+from hydrocalc.solvers.uniform_flow import solve_uniform
+from hydrocalc.solvers.water_profile import Reach, water_profile
+
+
+def drawn(figure, label):
+    return [line.get_xydata() for axes in figure.axes for line in axes.lines if line.get_label() == label]
+
+
+@pytest.mark.parametrize("section", [Circular(2.0), Rectangular(2.0, height=2.5), Trapezoidal(2.0, 1.5)])
+def test_the_water_drawn_has_the_flow_area(section):
+    state = solve_uniform(section, 3.0, 80, 0.001)
+    x, y = sections({"a": state}).axes[0].patches[0].get_xy().T
+    assert abs(np.trapezoid(y, x)) == pytest.approx(state.area, rel=0.005)
+
+
+def test_both_normal_depths_and_a_flow_past_the_capacity_are_shown():
+    twice, never = (solve_uniform(Circular(2.0), flow, 90, 0.0008) for flow in (5.2, 6.7))
+    figure = rating_curves({"pipe": {"new": [twice, never]}})
+    assert drawn(figure, "Moto uniforme")[0].tolist() == [[5.2, twice.depth], [5.2, twice.upper_depth]]
+    assert drawn(figure, "Portata oltre la capacità")[0][0, 0] == 6.7
+    assert any("oltre la capacità" in text.get_text() for text in sections({"a": never}).axes[0].texts)
+
+
+def test_an_open_channel_profile_marks_its_jump():
+    profile = water_profile([Reach("chute", Rectangular(4.0), 200, 4, 0, 70, 8.0)], 3.0)
+    assert drawn(channel_profile(profile), "Risalto")[0][:, 0].tolist() == list(profile.jumps)
