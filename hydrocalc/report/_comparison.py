@@ -63,9 +63,9 @@ class Comparison:
 def _edited_files(case: "Case") -> list[str]:
     checksums = case.folder / CHECKSUMS
     lines = checksums.read_text(encoding="utf-8").splitlines() if checksums.exists() else []
-    original = {name: digest for digest, _, name in (line.partition("  ") for line in lines)}
+    original = {case.folder / name: digest for digest, _, name in (line.partition("  ") for line in lines)}
     return sorted(
-        {path.name for path in case.files if original.get(path.name) not in (None, file_hash(path))}
+        {path.name for path in case.files if original.get(path) not in (None, file_hash(path))}
     )
 
 

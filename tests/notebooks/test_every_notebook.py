@@ -96,7 +96,7 @@ def test_the_cases_match_their_checksums():
     for checksums in lists:
         for line in checksums.read_text(encoding="utf-8").splitlines():
             digest, name = line.split("  ")
-            assert file_hash(checksums.with_name(name)) == digest, "make refresh"
+            assert file_hash(checksums.parent / name) == digest, "make refresh"
 
 
 def test_nbval_fails_when_a_constant_of_a_formula_changes(tmp_path):
