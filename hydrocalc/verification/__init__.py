@@ -44,6 +44,23 @@ class Evidence:
     def passed(self) -> bool:
         return bool(self.error <= self.tolerance)
 
+    @property
+    def decimals(self) -> int:
+        """The decimals worth printing: finer than the tolerance, but short of round-off, which varies by machine.
+
+        >>> Evidence("k", "", "", 761.8, 761.77, 0.1).decimals, Evidence("k", "", "", 100, 100, 1e-12).decimals
+        (2, 4)
+        """
+        if self.missing:
+            return 0
+        seven_figures = 6 - math.floor(math.log10(max(abs(self.reference), 1)))
+        return max(0, min(1 - math.floor(math.log10(self.tolerance) + 1e-9), seven_figures))
+
+    @property
+    def negligible(self) -> bool:
+        """Whether the row passes with an error too small to show in `decimals`."""
+        return self.passed and self.error < 10.0**-self.decimals
+
 
 def installed(module: str) -> bool:
     """Whether an optional peer can be imported, by its top-level module name."""

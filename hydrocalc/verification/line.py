@@ -40,7 +40,7 @@ def _diameter() -> Evidence:
 
 
 def _valve() -> Evidence:
-    flow, offtake, factor = 0.3, 0.1, 0.02
+    flow, offtake, factor = 0.25, 0.1, 0.02
     resistance = 8 * factor * _LENGTH / 2 / (GRAVITY * math.pi**2 * _DIAMETER**5)
     nodes = (Reservoir("A", _DROP), Junction("M", demand=offtake), Reservoir("B", 0))
     halves = [Pipe(a + b, a, b, _LENGTH / 2, _DIAMETER, factor, friction="fixed") for a, b in ("AM", "MB")]
