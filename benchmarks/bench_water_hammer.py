@@ -5,7 +5,7 @@ from itertools import pairwise
 import rthym_moc
 
 from benchmarks.harness import Comparison, best_time
-from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule
+from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule
 from hydrocalc.solvers.steady import SteadyState, solve_steady
 from hydrocalc.solvers.water_hammer import WaterHammer, simulate_water_hammer
 
@@ -18,7 +18,11 @@ _LENGTH = _REACHES * _SPEED * _STEP
 
 def _steady() -> SteadyState:
     inner = [Junction(name, 0.0) for name in _NAMES[1:-1]]
-    nodes = [Reservoir("tank", 200.0, elevation=0.0), *inner, Junction("valve", 0.0, demand=_FLOW)]
+    nodes: list[Node] = [
+        Reservoir("tank", 200.0, elevation=0.0),
+        *inner,
+        Junction("valve", 0.0, demand=_FLOW),
+    ]
     pipes = [
         Pipe(f"to {end}", start, end, _LENGTH, _DIAMETER, _HAZEN_WILLIAMS, friction="hazen_williams")
         for start, end in pairwise(_NAMES)

@@ -10,9 +10,6 @@ parameters:
     affects: [hammer.phase1.formula, hammer.phase1.frictionless, hammer.phase1.butterfly.,
               hammer.final.formula, hammer.final.frictionless, hammer.final.butterfly.]
 causes:
-  materials: >-
-    La formula vale per una condotta uniforme; la tratta simulata alterna acciaio e calcestruzzo, e a ogni
-    cambio di materiale una piccola parte dell'onda si riflette.
   closure_law: >-
     La fonte applica la formula di Michaud, che presuppone una portata decrescente in modo lineare. La
     simulazione segue invece la rotazione uniforme di una farfalla, con una curva caratteristica assunta.

@@ -2,7 +2,7 @@ title: Relazione idraulica
 subtitle: "Condotte TR2 e TR4: moto vario, colpo d'ariete e vuotatura"
 project: Nuovo Acquedotto Marcio, I lotto
 client: ""
-code: TR-RI
+code: TR-MV
 date: 2026-12-20
 prepared: ""
 checked: ""

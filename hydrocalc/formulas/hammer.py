@@ -132,4 +132,4 @@ def allowed_surge(static_head: Quantity) -> Quantity:
     [30. 35. 55.]
     """
     require_finite(static_head=static_head)
-    return np.interp(static_head, *zip(*ALLOWED_SURGE_TABLE, strict=True))
+    return np.interp(static_head, *np.transpose(ALLOWED_SURGE_TABLE))

@@ -13,6 +13,8 @@ from hydrocalc.formulas._arguments import Quantity, require_non_negative
 __all__ = ["BUTTERFLY", "BUTTERFLY_OPEN_K", "LINEAR", "NEEDLE", "capacity", "opening_for"]
 
 # Weisbach's tests on a thin disc in a circular pipe: K by degrees from the fully open position.
+# They span 5° to 70°. His K at 5° is taken for the open valve, and the capacity is assumed to fall in a
+# straight line over the last 20°.
 BUTTERFLY_OPEN_K = 0.24
 _BUTTERFLY_K = {
     70: 751, 65: 256, 60: 118, 55: 58.8, 50: 32.6, 45: 18.7, 40: 10.8,

@@ -11,7 +11,7 @@ from hydrocalc.solvers.water_hammer import WaterHammer
 __all__ = ["show_balance", "show_grid"]
 
 _MOST_ROWS = 40  # a longer table goes to the spreadsheet
-_GRID_COLUMNS = {
+_GRID_COLUMNS: dict[str, str | tuple] = {
     "pipe": "Tubazione",
     "length": ("Lunghezza", "m", 1),
     "wave_speed": ("Celerità", "m/s", 1),

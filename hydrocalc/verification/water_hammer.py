@@ -6,7 +6,7 @@ import numpy as np
 
 from hydrocalc.formulas import hammer, valves
 from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
-from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule, Tank, Valve
+from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Valve
 from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.solvers.water_hammer import WaterHammer, simulate_water_hammer
@@ -28,7 +28,7 @@ def frictionless_stop(closure_time: float) -> WaterHammer:
 
 def tnet0() -> WaterHammer:
     """The two pipes in series of TSNet's case Tnet0, with its nodes `junction` and `valve`."""
-    nodes = [Reservoir("tank", 750.0), Junction("junction"), Junction("valve", demand=0.05)]
+    nodes: list[Node] = [Reservoir("tank", 750.0), Junction("junction"), Junction("valve", demand=0.05)]
     pipes = [
         Pipe("first", "tank", "junction", 1200, 0.6, 0.018, friction="fixed"),
         Pipe("second", "junction", "valve", 2400, 1.2, 0.021, friction="fixed"),
@@ -40,7 +40,7 @@ def tnet0() -> WaterHammer:
 def bergant_simpson() -> WaterHammer:
     """Column separation at 0.30 m/s in Bergant and Simpson's rig. The node `valve` is 2.03 m up."""
     flow = 0.30 * math.pi * 0.0221**2 / 4
-    nodes = [Reservoir("tank", 22.0, elevation=0.0), Junction("valve", 2.03, demand=flow)]
+    nodes: list[Node] = [Reservoir("tank", 22.0, elevation=0.0), Junction("valve", 2.03, demand=flow)]
     pipe = Pipe("copper", "tank", "valve", 37.23, 0.0221, 1.5e-6, wave_speed=1319)
     closure = {"valve": Schedule.ramp(flow, 0, 0.009)}
     return simulate_water_hammer(solve_steady(Network(nodes, [pipe])), 0.6, demands=closure)
@@ -63,7 +63,15 @@ def _formulas() -> list[Evidence]:
         _row("celerity", "Celerità in un tubo di acciaio", printed, 1042.95, celerity, 0.005, unit="m/s"),
         _row("michaud_formula", "Formula di Michaud", printed, 28.9, michaud, 0.05),
         _row("allowed", "Sovrappressione ammessa sotto 200 m", decree, 50, hammer.allowed_surge(200), 0.5),
-        _row("butterfly", "K di una farfalla a 45°", "Prove di Weisbach", 18.7, half_open, 0.05, unit=""),
+        _row(
+            "butterfly",
+            "K di una farfalla a 45° (trascrizione)",
+            "Prove di Weisbach",
+            18.7,
+            half_open,
+            0.05,
+            unit="",
+        ),
     ]
 
 
@@ -142,7 +150,7 @@ def _allievi() -> Evidence:
         known = 2 - zeta**2 + 2 * rho * tau * zeta
         zeta, tau = math.sqrt((rho * following) ** 2 + known) - rho * following, following
         reference = head * zeta**2
-    nodes = [Reservoir("tank", head), Junction("gate"), Reservoir("outlet", 0.0)]
+    nodes: list[Node] = [Reservoir("tank", head), Junction("gate"), Reservoir("outlet", 0.0)]
     links: list[Pipe | Valve] = [
         Pipe("main", "tank", "gate", length, 1.0, 0.0, friction="fixed", wave_speed=speed),
         Valve("valve", "gate", "outlet", 1.0, 2 * GRAVITY * head / velocity**2),
@@ -156,7 +164,7 @@ def _allievi() -> Evidence:
 
 
 def _rigid_column() -> Evidence:
-    nodes = [Reservoir("lake", 0.0), Tank("shaft", ((-50.0, 40.0),), demand=10.0)]
+    nodes: list[Node] = [Reservoir("lake", 0.0), Tank("shaft", ((-50.0, 40.0),), demand=10.0)]
     tunnel = Pipe("tunnel", "lake", "shaft", 3000, 2.5, 1e-3, wave_speed=1200)
     state, stop = solve_steady(Network(nodes, [tunnel])), {"shaft": Schedule.ramp(10, 0, 60)}
     rigid = simulate_mass_oscillation(state, 400, demands=stop).level["shaft"].max()

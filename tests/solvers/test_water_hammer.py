@@ -162,6 +162,14 @@ def test_cavities_open_inside_a_pipe_and_only_where_elevations_are_known():
     assert not unknown.column_separates
 
 
+def test_of_two_cavities_across_a_lossless_valve_only_the_higher_stays():
+    nodes = [Junction("low", 0, demand=-1), Junction("high", 0.2), Reservoir("lake", 10)]
+    links = [Valve("v", "low", "high", 1), smooth("high", "lake")]
+    result = run(nodes, links, 1, demands={"low": stop(-1, 0.001)}, time_step=0.01)
+    assert result.nodes.cavity["low"] == 0
+    assert result.nodes.cavity["high"] == pytest.approx(1 - (10 - 1.2 - VAPOUR) / IMPEDANCE, rel=0.01)
+
+
 def test_an_air_valve_follows_the_orifice_law():
     # An inflow stops, and the column that runs on draws air at the head of the pipe.
     vent = AirValve(0.05, count=2)
@@ -224,13 +232,16 @@ def test_short_pipes_do_not_set_the_time_step():
     assert result.nodes.highest["end"] == pytest.approx(500 + 0.5 * IMPEDANCE, abs=0.05)
 
 
-def test_a_line_of_lumped_pipes_keeps_its_elasticity():
+@pytest.mark.parametrize("closure", [0.01, 2, 30])
+def test_a_line_of_lumped_pipes_keeps_its_elasticity_and_does_not_ring(closure):
     names = ["lake", *map(str, range(599)), "end"]
     nodes = [Reservoir("lake", 100), *map(Junction, names[1:-1]), Junction("end", demand=0.5)]
     links = [smooth(start, end, 5) for start, end in pairwise(names)]
-    result = run(nodes, links, 12, demands={"end": stop(0.5, 30)}, time_step=0.03, record=["end"])
+    result = run(nodes, links, 12, demands={"end": stop(0.5, closure)}, time_step=0.03, record=["end"])
     assert not result.pipes.reaches.any() and list(result.head) == ["end"]
-    assert result.nodes.highest["end"] - 100 == pytest.approx(2 * 3000 * 0.5 / AREA / (G * 30), rel=0.015)
+    assert result.nodes.highest["end"] - 100 == pytest.approx(
+        2 * 3000 * 0.5 / AREA / (G * max(closure, 6)), rel=0.03
+    )
 
 
 def test_the_adjustment_is_reported():

@@ -1,5 +1,6 @@
 """The layout of the data that the kernel works on."""
 
+from collections.abc import Mapping
 from typing import NamedTuple
 
 import numpy as np
@@ -71,3 +72,10 @@ def new_grid(size: int) -> tuple[Wave, Wave, Points]:
     # Rows that start at nearly the same offset in a 4 kB page stall the processor, so spread them.
     rows = np.zeros((12, size + (40 - size) % 512))[:, :size]
     return Wave(*rows[:3]), Wave(*rows[3:6]), Points(*rows[6:])
+
+
+def new_series(columns: Mapping[int, np.ndarray], rows: int) -> Series:
+    values = np.empty((rows, len(columns)))
+    for column, history in enumerate(columns.values()):
+        values[:, column] = history
+    return Series(np.array(list(columns), dtype=np.int64), values)

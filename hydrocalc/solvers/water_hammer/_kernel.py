@@ -1,8 +1,9 @@
 """The compiled time loop. It is one file because numba's cache watches only a function's own file.
 
 Each step carries the characteristics along the pipes, then solves all the nodes together with the
-lumped links between them, by Newton's method. Lumped storage and inertia use second-order backward
-differences, which stay stable however short a pipe is.
+lumped links between them, by Newton's method. Lumped storage and inertia use backward differences,
+which stay stable however short a pipe is: dx/dt = ((1 + m) Δx − m Δx_last) / dt, where the `memory` m
+is ½ for second order and 0 for first.
 """
 
 from typing import Any
@@ -33,7 +34,8 @@ _OPTIONS: dict[str, Any] = {
     "_nrt": False,
     "no_cfunc_wrapper": True,
 }
-_part = njit(no_cpython_wrapper=True, **_OPTIONS)
+_PART_OPTIONS: dict[str, Any] = {"no_cpython_wrapper": True, **_OPTIONS}  # not called from Python
+_part: Any = njit(**_PART_OPTIONS)
 
 
 @_part
@@ -142,27 +144,35 @@ def _pocket(node: Any, dt: float) -> float:
 
 
 @_part
-def _linearise(nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float) -> tuple[float, int]:
+def _linearise(
+    nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float, memory: float
+) -> tuple[float, int]:
     """Fill Newton's system for the changes of head. Returns the worst residual [m] and its node."""
     worst, place = 0.0, 0
     for entry in range(matrix.size):
         matrix[entry] = 0.0
     for i, node in enumerate(nodes):
         volume, area = _storage(node, tanks)
-        stored = (1.5 * (volume - node.volume) - 0.5 * (node.volume - node.volume_before)) / dt
+        stored = ((1 + memory) * (volume - node.volume) - memory * (node.volume - node.volume_before)) / dt
         node.surplus = node.source - node.conductance * node.head - node.demand - stored
         node.change = 0.0
-        matrix[node.row + i] = node.conductance + 1.5 * area / dt
+        matrix[node.row + i] = node.conductance + (1 + memory) * area / dt
     for link in links:
         start, end = nodes[link.start], nodes[link.end]
         link.conductance = link.error = 0.0
         if not (link.shut or link.imposed or link.capacity == 0):
+            # Two cavities at different heads need some loss between them, until the lower one fills.
+            linear = (
+                max(link.linear, link.least_slope) if BOILING in (start.state, end.state) else link.linear
+            )
             resistance = link.quadratic * abs(link.flow) / link.capacity**2
-            speeding = (1.5 * link.flow - 2 * link.flow_last + 0.5 * link.flow_before) / dt
-            link.error = start.head - end.head - (link.linear + resistance) * link.flow
-            link.error -= link.inertia * speeding
+            speeding = (1 + memory) * (link.flow - link.flow_last) - memory * (
+                link.flow_last - link.flow_before
+            )
+            link.error = start.head - end.head - (linear + resistance) * link.flow
+            link.error -= link.inertia * speeding / dt
             link.conductance = 1 / max(
-                link.linear + 2 * resistance + 1.5 * link.inertia / dt, link.least_slope
+                linear + 2 * resistance + (1 + memory) * link.inertia / dt, link.least_slope
             )
         elif not link.imposed:
             link.flow = 0.0
@@ -255,11 +265,11 @@ def _switch_states(nodes: Any, links: Any, dt: float) -> bool:
 
 
 @_part
-def _solve_nodes(nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float) -> int:
+def _solve_nodes(nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float, memory: float) -> int:
     """Returns -1, or the node that does not converge."""
     corrected, place = False, 0
     for _ in range(_MOST_ITERATIONS):
-        worst, place = _linearise(nodes, links, tanks, matrix, dt)
+        worst, place = _linearise(nodes, links, tanks, matrix, dt, memory)
         if not (corrected and worst < _TOLERANCE):
             _eliminate(nodes, matrix)
             _correct(nodes, links)
@@ -300,6 +310,7 @@ def march(
     records: tuple[Series, Series, Series],
     stride: int,
     dt: float,
+    memory: float,
     unsteady_friction: bool,
     volumes: Any,
 ) -> tuple[int, int, int]:
@@ -324,7 +335,7 @@ def march(
             if unsteady_friction or pipe.cavitates or _advance_liquid(last, now, p, pipe):
                 pipe.cavitates = _advance(last, now, p, pipe, dt)
             _feed_nodes(last, p, pipe, nodes)
-        place = _solve_nodes(nodes, links, tanks, matrix, dt)
+        place = _solve_nodes(nodes, links, tanks, matrix, dt, memory)
         if place >= 0:
             return NOT_CONVERGED, step, place
         for pipe in pipes:

@@ -11,16 +11,17 @@ from scipy.sparse.csgraph import connected_components
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.formulas.valves import capacity
-from hydrocalc.network import FlowControlValve, Junction, Pipe, Reservoir, Schedule, Tank, Valve
+from hydrocalc.network import FlowControlValve, Junction, Pipe, Reservoir, Schedule, Valve
 from hydrocalc.solvers.mass_oscillation import VolumeBalance
 from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.solvers.water_hammer import _grid
-from hydrocalc.solvers.water_hammer._arrays import FINISHED, TANK_EMPTY, Series
+from hydrocalc.solvers.water_hammer._arrays import FINISHED, TANK_EMPTY, Series, new_series
 from hydrocalc.solvers.water_hammer._model import Model
+from hydrocalc.solvers.water_hammer._records import Recorder, node_extremes, pipe_extremes
 from hydrocalc.solvers.water_hammer._result import WaterHammer
 from hydrocalc.solvers.water_hammer._valves import curve_of, steady_capacity, steady_k
 
-_MOST_RECORDED = 4_000_000  # values in all the histories
+_SHARP_FRONT = 60  # steps; lumped pipes would ring behind a quicker change, unless first order damps them
 _IMPOSSIBLE_HEAD = 1e6  # m
 
 Schedules = Mapping[str, Schedule]
@@ -69,13 +70,10 @@ def simulate_water_hammer(
     travel_time = np.array([pipe.length for pipe in pipes]) / speed
 
     elements = len(state.head) + len(pipes) + len(valves)
+    quickest = _quickest_change([*openings.values(), *flows.values(), *demands.values()])
     if time_step is None:
-        moved = [
-            *demands,
-            *(end for name in (*openings, *flows) for end in (valves[name].start, valves[name].end)),
-        ]
-        struck = [travel_time[stretch] for stretch in _stretches(state, pipes, valves, moved)]
-        quickest = _quickest_change([*openings.values(), *flows.values(), *demands.values()])
+        moved = [end for name in (*openings, *flows) for end in (valves[name].start, valves[name].end)]
+        struck = [travel_time[stretch] for stretch in _stretches(state, pipes, valves, [*moved, *demands])]
         time_step = _grid.choose_time_step(travel_time, struck, quickest, duration, elements)
     _grid.refuse_large_grid(travel_time, time_step, duration, elements)
     reaches = _grid.count_reaches(travel_time, time_step).astype(int)
@@ -84,16 +82,17 @@ def simulate_water_hammer(
 
     time = np.arange(_grid.count_steps(duration, time_step) + 1) * time_step
     manoeuvres = _manoeuvres(state, model, valves, time, openings, flows, demands)
-    recorder = _Recorder(state, model, time.size, record)
-    balance = _march(model, manoeuvres, recorder, float(time_step), bool(unsteady_friction))
+    recorder = Recorder(state, model, time.size, record)
+    memory = 0.0 if quickest < _SHARP_FRONT * time_step else 0.5
+    balance = _march(model, manoeuvres, recorder, float(time_step), memory, bool(unsteady_friction))
     grid = {
         "wave_speed": speed,
         "reaches": reaches,
         "adjusted_speed": adjusted,
         "adjustment": adjusted / speed - 1,
     }
-    nodes = _node_extremes(state, model)
-    extremes, inner = _pipe_extremes(model, pipes)
+    nodes = node_extremes(state, model)
+    extremes, inner = pipe_extremes(model, pipes)
     table = pd.DataFrame(
         {"length": [pipe.length for pipe in pipes], **grid, **extremes}, [p.name for p in pipes]
     )
@@ -168,13 +167,6 @@ def _quickest_change(schedules: Iterable[Schedule]) -> float:
     return 1 / max(rates) if rates else math.inf
 
 
-def _series(columns: Mapping[int, np.ndarray], rows: int) -> Series:
-    values = np.empty((rows, len(columns)))
-    for column, history in enumerate(columns.values()):
-        values[:, column] = history
-    return Series(np.array(list(columns), dtype=np.int64), values)
-
-
 def _manoeuvres(
     state: SteadyState,
     model: Model,
@@ -193,47 +185,16 @@ def _manoeuvres(
     imposed = {model.link_at[name, ""]: flow(time) for name, flow in flows.items()}
     model.links["imposed"][list(imposed)], model.links["one_way"][list(imposed)] = True, False
     offtakes = {model.node_at[name, ""]: demand(time) for name, demand in demands.items()}
-    return _series(capacities, time.size), _series(imposed, time.size), _series(offtakes, time.size)
-
-
-class _Recorder:
-    """The arrays into which the kernel writes the histories, with their first rows filled."""
-
-    def __init__(self, state: SteadyState, model: Model, rows: int, names: Collection[str] | None) -> None:
-        known = [*state.head, *(name for name, part in model.link_at if not part), *model.pipe_at]
-        wanted = set(known if names is None else names)
-        for name in sorted(wanted.difference(known)):
-            raise unknown_name("node or link in service", name, known, "record")
-        self._nodes = {key: row for key, row in model.node_at.items() if key[0] in wanted}
-        self._links = {
-            name: row for (name, part), row in model.link_at.items() if name in wanted and not part
-        }
-        self._pipes = {
-            name: model.pipes["last"][row] for name, row in model.pipe_at.items() if name in wanted
-        }
-        self._state = state
-        self.stride = max(math.ceil(rows * len(wanted) / _MOST_RECORDED), 1)
-        rows = math.ceil(rows / self.stride)
-        sources = (
-            (self._nodes, model.nodes["head"]),
-            (self._links, model.links["flow"]),
-            (self._pipes, model.wave.flow),
-        )
-        self.series = tuple(_series({row: now[row] for row in at.values()}, rows) for at, now in sources)
-
-    def histories(self) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray], dict[str, np.ndarray]]:
-        """Heads, tank levels and flows, by name."""
-        heads, link_flows, pipe_flows = (series.values.T for series in self.series)
-        by_key, nodes = dict(zip(self._nodes, heads, strict=True)), self._state.network.nodes
-        head = {name: by_key[name, ""] for name in nodes if (name, "") in by_key}
-        level = {
-            name: by_key.get((name, "surface"), head[name]) for name in head if isinstance(nodes[name], Tank)
-        }
-        return head, level, dict(zip([*self._links, *self._pipes], [*link_flows, *pipe_flows], strict=True))
+    return new_series(capacities, time.size), new_series(imposed, time.size), new_series(offtakes, time.size)
 
 
 def _march(
-    model: Model, manoeuvres: tuple[Series, Series, Series], recorder: _Recorder, dt: float, unsteady: bool
+    model: Model,
+    manoeuvres: tuple[Series, Series, Series],
+    recorder: Recorder,
+    dt: float,
+    memory: float,
+    unsteady: bool,
 ) -> VolumeBalance:
     from hydrocalc.solvers.water_hammer._kernel import march  # importing numba is slow
 
@@ -241,7 +202,7 @@ def _march(
     grid = (model.wave, model.spare_wave, model.points)
     system = (model.pipes, model.nodes, model.links, model.tanks, model.matrix)
     ending, step, row = march(
-        grid, system, manoeuvres, recorder.series, recorder.stride, dt, unsteady, volumes
+        grid, system, manoeuvres, recorder.series, recorder.stride, dt, memory, unsteady, volumes
     )
     names = [name for name, _ in model.node_at]
     if ending == TANK_EMPTY:
@@ -257,25 +218,3 @@ def _march(
         raise SolverError(f"water hammer did not converge at node {names[row]!r} at {step * dt:.4g} s")
     inflow, outflow, turnover = volumes.tolist()
     return VolumeBalance(inflow, outflow, model.stored_volume(dt) - before, turnover)
-
-
-def _node_extremes(state: SteadyState, model: Model) -> pd.DataFrame:
-    rows = model.nodes[[model.node_at[name, ""] for name in state.head]]
-    columns = {"highest": rows["highest"], "lowest": rows["lowest"], "cavity": rows["largest_cavity"]}
-    return pd.DataFrame({"steady": list(state.head.values()), **columns}, list(state.head))
-
-
-def _pipe_extremes(model: Model, pipes: list[Pipe]) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
-    """The extremes of each pipe, and the envelope of its inner points."""
-    points, inner = model.points, {}
-    highest, lowest, cavity = np.zeros((3, len(pipes)))
-    for i, pipe in enumerate(pipes):
-        lumped = pipe.name not in model.pipe_at
-        row = model.links[model.link_at[pipe.name, ""]] if lumped else model.pipes[model.pipe_at[pipe.name]]
-        span = slice(0) if lumped else slice(row["first"] + 1, row["last"])
-        ends = model.nodes[[row["start"], row["end"]]]
-        inner[pipe.name] = np.column_stack([points.highest[span], points.lowest[span]])
-        highest[i] = points.highest[span].max(initial=ends["highest"].max())
-        lowest[i] = points.lowest[span].min(initial=ends["lowest"].min())
-        cavity[i] = points.largest_cavity[span].max(initial=ends["largest_cavity"][0] * pipe.check_valve)
-    return {"highest": highest, "lowest": lowest, "cavity": cavity}, inner
