@@ -67,7 +67,7 @@ def contraction_k(small_diameter: Quantity, large_diameter: Quantity, half_angle
 
 
 def expansion_k(
-    small_diameter: Quantity, large_diameter: Quantity, half_angle: Quantity, *, factor: Quantity = 0.75
+    small_diameter: Quantity, large_diameter: Quantity, half_angle: Quantity, *, factor: Quantity = 1.0
 ) -> Quantity:
     """K of a conical expansion, on the velocity in the small section (Sinniger and Hager).
 
@@ -81,7 +81,7 @@ def expansion_k(
 
     Examples
     --------
-    >>> print(f"{expansion_k(2.1, 3.3, 10):.4f}")
+    >>> print(f"{expansion_k(2.1, 3.3, 10, factor=0.75):.4f}")
     0.1203
     """
     _require_within("half_angle", half_angle, 0, 90)

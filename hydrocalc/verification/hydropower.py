@@ -23,7 +23,7 @@ def _against_fluids() -> list[Evidence]:
 
 def evidence() -> list[Evidence]:
     knee, cut_off = strength.fatigue_strength(5e6, 71.0), strength.fatigue_strength(1e8, 71.0)
-    sudden = local_losses.expansion_k(1, 2, 90, factor=1)
+    sudden = local_losses.expansion_k(1, 2, 90)
     watts = power.hydraulic_power(10.8, 210, specific_weight=9806)
     stress = strength.hoop_stress(4.05, 1.5, 0.027)
     damage = strength.miner_damage([1e6, 1.25e5], [71.0, 142.0], 71.0)
@@ -36,7 +36,7 @@ def evidence() -> list[Evidence]:
             "K di un cono divergente a 10°",
             _PRINTED,
             0.120332,
-            local_losses.expansion_k(2.1, 3.3, 10),
+            local_losses.expansion_k(2.1, 3.3, 10, factor=0.75),
             5e-7,
         ),
         Evidence(
