@@ -21,6 +21,10 @@ _SECTIONS = {
     "TIMESERIES": "Name Hours Value",
     "REPORT": "Object Selection",
 }
+_TITLE = """[TITLE]
+Written by hydrocalc. SWMM counts each conduit's initial volume at normal depth, even if it starts full,
+so its report overstates the continuity error. Take the stored volume after the first step instead.
+"""
 
 
 class InputText:
@@ -46,8 +50,9 @@ class InputText:
         self._rows[section].append(" ".join(f"{word:<14}" for word in words).rstrip())
 
     def __str__(self) -> str:
-        return "\n".join(
+        sections = (
             "\n".join([f"[{section}]", f";;{columns}", *self._rows[section], ""])
             for section, columns in _SECTIONS.items()
             if section in self._rows
         )
+        return "\n".join([_TITLE, *sections])
