@@ -177,6 +177,10 @@ def test_a_formula_counts_only_with_its_result(tmp_path):
 def test_swollen_and_damaged_workbooks(book, tmp_path):
     path = tmp_path / "t.xlsx"
     book.save(path)
+    with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("xl/worksheets/sheet2.xml", b"<row/>" * 150_001)
+    with pytest.raises(InputError, match="limit of 150000 rows"):
+        read_table(path, FIELDS)
     with zipfile.ZipFile(path, "a", zipfile.ZIP_DEFLATED, compresslevel=1) as archive:
         archive.writestr("xl/sharedStrings2.xml", bytes(31_000_000))
     with pytest.raises(InputError, match="unpacks to more than the limit"):

@@ -2,6 +2,7 @@ import math
 
 import pytest
 
+from hydrocalc import InputError
 from tests.notebook_runner import run_notebook
 
 FLOW, LEVELS = 0.1, {"upstream_level_m": 150, "downstream_level_m": 100}
@@ -45,6 +46,16 @@ def test_cold_water_loses_more(run):
     assert run(temperature_c=5).values["line.head_loss"] == pytest.approx(
         loss(FLOW, viscosity=1.52e-6), abs=0.01
     )
+
+
+def test_a_flow_in_litres_is_questioned(run):
+    with pytest.raises(InputError, match="is it in l/s"):
+        run(flow_m3s=100)
+
+
+def test_the_sliders_follow_the_report(run):
+    _, (head, _) = run().namespace["preview"](inflow_m3s=0.12)
+    assert head.value == pytest.approx(50 - loss(0.12), abs=1e-4)
 
 
 def test_sections_without_data_say_why(run):

@@ -18,6 +18,7 @@ from hydrocalc.io.tables._sheet import MAX_CELLS, MAX_COLUMNS, Cell, Row, Sheet,
 
 _MAX_UNPACKED_MB = 30
 _MAX_PARTS = 1000
+_MAX_ELEMENTS = {"rows": (b"<row", 150_000), "texts": (b"<si>", 150_000), "styles": (b"<xf", 70_000)}
 _LAST_ROW = 1_048_576
 _MERGE = re.compile(rb'<(?:\w{1,9}:)?mergeCell ref="([A-Z]{1,3}\d{1,7}:[A-Z]{1,3}\d{1,7})"')
 _FORMULA = re.compile(
@@ -31,12 +32,7 @@ def workbook_sheets(content: bytes, name: str) -> list[Sheet]:
     """The visible worksheets."""
     with _refusing_damage(name):
         archive = zipfile.ZipFile(io.BytesIO(content))
-        parts = archive.infolist()
-        if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > _MAX_UNPACKED_MB * 1_000_000:
-            raise InputError(
-                f"{name}: unpacks to more than the limit of {_MAX_UNPACKED_MB} MB or {_MAX_PARTS} parts; "
-                "copy the table to a new workbook"
-            )
+        _refuse_swollen(archive, name)
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         never_calculated = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
         visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
@@ -48,6 +44,19 @@ def workbook_sheets(content: bytes, name: str) -> list[Sheet]:
             unreadable = _merged_cells(xml, place) | _uncalculated_cells(xml, never_calculated)
             sheets.append(Sheet(place, filled_rows(_rows(sheet, unreadable, place), place)))
         return sheets
+
+
+def _refuse_swollen(archive: zipfile.ZipFile, name: str) -> None:
+    """Counting bytes and tags takes milliseconds, where parsing them would take minutes."""
+    remedy = "copy the table to a new workbook"
+    parts = archive.infolist()
+    if len(parts) > _MAX_PARTS or sum(part.file_size for part in parts) > _MAX_UNPACKED_MB * 1_000_000:
+        limit = f"{_MAX_UNPACKED_MB} MB or {_MAX_PARTS} parts"
+        raise InputError(f"{name}: unpacks to more than the limit of {limit}; {remedy}")
+    xml = b"".join(map(archive.read, parts))
+    for what, (tag, most) in _MAX_ELEMENTS.items():
+        if xml.count(tag) > most:
+            raise InputError(f"{name}: stores more than the limit of {most} {what}; {remedy}")
 
 
 @contextmanager
