@@ -7,7 +7,7 @@ from hydrocalc.formulas.friction import colebrook
 
 
 def run() -> list[Comparison]:
-    from fluids.numba_vectorized import Clamond
+    from fluids.numba_vectorized import Clamond  # type: ignore[attr-defined]
 
     rng = np.random.default_rng(0)
     reynolds = 10 ** rng.uniform(np.log10(4000), 8, 1_000_000)

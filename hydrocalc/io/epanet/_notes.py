@@ -13,7 +13,7 @@ _TEXTS = {
     "specific_gravity": "the fluid is not water, and pressures are in metres of that fluid",
     "unbalanced": "EPANET itself does not converge, so its heads are no reference",
     # writing
-    "colebrook": "Colebrook becomes Swamee-Jain, which gives up to 3 % more or less friction",
+    "colebrook": "Colebrook becomes Swamee-Jain, which gives from 1 % less to 3.5 % more friction",
     "equivalent_roughness": "pipes take the roughness that gives their loss at the steady flow, or at 1 m/s",
     "equivalent_length": "pipes smoother than EPANET allows are shortened to give their loss",
     "weirs": "weirs become throttle valves that are right at this steady flow only; dry ones are shut",

@@ -9,6 +9,7 @@ _TOKEN = re.compile(r'"[^"]*"|\S+')
 _ALIAS = re.compile(r"~\d+~")
 _NOT_A_NUMBER = re.compile(r"[-+−]?\d[\d.]*,\d+|−[\d.]+")
 _LONGEST_LINE = 1000
+_PIPE_TOKENS = 6  # the toolkit makes up the sizes that are missing
 _MOST_TOKENS = 40  # the toolkit drops the rest of a line without a word
 
 # The toolkit would read or write the files that these options name.
@@ -37,6 +38,10 @@ class Source:
             skipped = section in _SKIPPED or not tokens
             if skipped or (section == "[OPTIONS]" and tokens[0].upper().startswith(_FILE_OPTIONS)):
                 tokens = []
+            if section == "[PIPES]" and 1 < len(tokens) < _PIPE_TOKENS:
+                raise InputError(
+                    f"{file}, line {number}: pipe {quoted(tokens[0])}: expected two nodes, length, diameter and roughness"
+                )
             self._lines.append(self._plain(tokens, number))
         self._names = {alias: name for name, alias in self._aliases.items()}
         if not any(self._lines):

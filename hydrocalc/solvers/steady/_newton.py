@@ -14,6 +14,7 @@ _EAGER_ITERATIONS = 8  # statuses follow every step at first; later they wait fo
 _CAUTIOUS_ITERATIONS = 40  # from here, to break cycles, one status changes at a time and long steps are cut
 _LONG_STEP = 0.5  # m
 _DAMPING = 0.4
+_ROUND_OFF = 1e-14
 
 # These two shape the steps only. The residuals, and so the solution, are those of the true laws.
 _LEAST_SLOPE = 1e-6  # m per m³/s, for links with no loss
@@ -33,14 +34,17 @@ class Newton:
         self.flow = np.zeros(len(graph.links))
         self.iterations = 0
 
-    def run(self) -> None:
+    @np.errstate(all="ignore")  # a runaway fails the tests of balance, and ends in an error
+    def run(self, *, from_dry_weirs: bool = False) -> None:
         """Iterate until mass and energy balance and every status agrees with them."""
         self._step(self._secants())
+        if from_dry_weirs:
+            self.limits.hold_dry_weirs(self.flow, np.zeros(self.flow.size), self.head)
         last_switch = 0
         while self.iterations < _MOST_ITERATIONS:
             links = self._linearise(self.flow)
             mass, energy = self._residuals(links)
-            balanced = mass.max() <= FLOW_TOLERANCE and energy.max(initial=0) <= HEAD_TOLERANCE
+            balanced = mass.max() <= FLOW_TOLERANCE and (energy <= self._head_tolerance()).all()
             wrong = self.limits.violated(self.flow, self.head, links.excess)
             if balanced and not wrong.size:
                 wrong = self.limits.anchor(links.excess)
@@ -66,6 +70,11 @@ class Newton:
     def _residuals(self, links: Linearised) -> tuple[np.ndarray, np.ndarray]:
         mass = np.abs(self._graph.inflow(self.flow) - self._graph.demand) * self._unknown
         return mass, np.abs(links.excess) * ~(self.limits.held | self._idle)
+
+    def _head_tolerance(self) -> np.ndarray:
+        """For each link. A hopelessly small pipe needs heads so large that round-off sets it."""
+        largest = np.maximum(np.abs(self.head[self._graph.start]), np.abs(self.head[self._graph.end]))
+        return np.maximum(HEAD_TOLERANCE, _ROUND_OFF * largest)
 
     def _linearise(self, flow: np.ndarray) -> Linearised:
         return self._laws.linearise(flow, self.head[self._graph.start], self.head[self._graph.end])

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from hydrocalc.errors import InputError
+from hydrocalc.errors import InputError, SolverError
 from hydrocalc.network import Network
 from hydrocalc.solvers.steady._graph import Graph
 from hydrocalc.solvers.steady._laws import Laws
@@ -26,8 +26,7 @@ def solve_steady(network: Network) -> SteadyState:
     graph = Graph(network)
     laws = Laws(graph.links, network.viscosity, network.gravity)
     connected = _connected(graph, laws)
-    newton = Newton(graph, laws, connected)
-    newton.run()
+    newton = _iterate(graph, laws, connected)
     mass, energy = newton.residuals()
 
     flow = np.where(np.abs(newton.flow) > FLOW_TOLERANCE, newton.flow, 0.0)
@@ -46,6 +45,19 @@ def solve_steady(network: Network) -> SteadyState:
         iterations=newton.iterations,
         _held=frozenset(graph.links[at].name for at in np.flatnonzero(newton.limits.held)),
     )
+
+
+def _iterate(graph: Graph, laws: Laws, connected: np.ndarray) -> Newton:
+    """Starting with every weir running is the quicker, but a ring of dry ones can throw it off."""
+    newton = Newton(graph, laws, connected)
+    try:
+        newton.run()
+    except SolverError:
+        if not laws.weirs_at.size:
+            raise
+        newton = Newton(graph, laws, connected)
+        newton.run(from_dry_weirs=True)
+    return newton
 
 
 def _connected(graph: Graph, laws: Laws) -> np.ndarray:
