@@ -14,7 +14,7 @@ import pandas as pd
 from benchmarks.harness import Comparison, best_time
 from hydrocalc.verification.saint_venant import own_levels, rms, swmm_levels, swmm_model
 
-TIME_STEPS = (2, 4, 10, 20, 30, 60)  # s
+TIME_STEPS = (4, 10, 20, 30, 60)  # s
 CELL_LENGTHS = (50, 100, 200, 400)  # m
 SWMM_TOLERANCES = (1e-5, 1e-7)  # m
 

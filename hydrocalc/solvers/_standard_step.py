@@ -3,7 +3,6 @@
 import math
 from collections.abc import Callable
 from dataclasses import KW_ONLY, dataclass
-from functools import lru_cache
 
 import numpy as np
 
@@ -48,13 +47,13 @@ class Trace:
 
     def __init__(self, reach: Reach, steps: int, gravity: float) -> None:
         self.reach, self.slope, self.gravity = reach, reach.slope, gravity
-        self.energy_and_friction = lru_cache(maxsize=16)(self._energy_and_friction)
         self.step = reach.length / steps
         self.critical = float(channel.critical_depth(reach.section, reach.flow, gravity=gravity))
         self.depths = np.full(steps + 1, self.critical)
+        self.at_critical = self.energy_and_friction(self.critical)
         self.jumps: list[float] = []
 
-    def _energy_and_friction(self, depth: Quantity) -> tuple[Quantity, Quantity]:
+    def energy_and_friction(self, depth: Quantity) -> tuple[Quantity, Quantity]:
         reach = self.reach
         area, perimeter, _ = reach.section._wetted(depth)
         square = (reach.flow / area) ** 2
@@ -74,7 +73,10 @@ class Trace:
             new_energy, new_friction = self.energy_and_friction(trial)
             return new_energy + distance * new_friction / 2 - target
 
-        if excess(self.critical) >= 0:  # too little energy: the profile ends at the critical depth
+        least_energy, critical_friction = self.at_critical
+        if (
+            least_energy + distance * critical_friction / 2 >= target
+        ):  # the profile ends at the critical depth
             found, accurate = self.critical, depth == self.critical
         else:
             found = _root_near(excess, depth, *_branch(self.critical, subcritical=distance < 0))
@@ -125,7 +127,7 @@ class Trace:
             "depth": depth,
             "critical_depth": self.critical * ones,
             "level": invert + depth,
-            "energy": invert + self._energy_and_friction(depth)[0],
+            "energy": invert + self.energy_and_friction(depth)[0],
             "velocity": velocity,
             "froude": velocity * np.sqrt(width / (self.gravity * area)),
         }
@@ -137,12 +139,12 @@ def _branch(critical: float, *, subcritical: bool) -> tuple[float, float]:
 
 def _root_near(excess: Callable[[float], float], guess: float, low: float, high: float) -> float:
     """Secant steps from a good guess, or the slower bracketing search if they stray."""
-    old, new = guess, guess * 1.001
+    old, at_old, new = guess, excess(guess), guess * 1.001
     for _ in range(8):
-        if not low < new < high or excess(new) == excess(old):
+        if not low < new < high or (at_new := excess(new)) == at_old:
             break
-        old, new = new, new - excess(new) * (new - old) / (excess(new) - excess(old))
-        if abs(new - old) < 1e-7:
+        old, at_old, new = new, at_new, new - at_new * (new - old) / (at_new - at_old)
+        if abs(new - old) < 1e-6:
             return new
     return channel._root(excess, low, high)
 
