@@ -40,9 +40,11 @@ def test_the_committed_results_are_current(name):
         run.results["parameters"],
         run.results["provenance"],
     ), "make refresh"
-    assert {key: entry["value"] for key, entry in stored["values"].items()} == pytest.approx(
-        run.values, rel=1e-5, abs=1e-6
-    )
+    expected = {
+        key: None if value is None else pytest.approx(value, rel=1e-5, abs=1e-6)
+        for key, value in run.values.items()
+    }
+    assert {key: entry["value"] for key, entry in stored["values"].items()} == expected
     verdicts = [
         [(check["id"], check["passed"]) for check in side["checks"]] for side in (stored, run.results)
     ]
