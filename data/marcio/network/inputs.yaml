@@ -22,8 +22,8 @@ steel:
 losses:
   inlet_k: {label: Coefficiente K di imbocco da una vasca, value: 0.5, origin: stated, where: §4.1}
   outlet_k: {label: Coefficiente K di sbocco in una vasca, value: 1.0, origin: stated, where: §4.1}
-  interconnection_k: {label: Coefficiente K del collegamento fra le due linee, value: 2.0, origin: stated, where: §4.1}
-  isolating_valve_k: {label: Coefficiente K di una valvola di sezionamento, value: 1.0, origin: assumed, note: "il valore dato per l'interconnessione è diviso fra la valvola di monte e quella di valle"}
+  interconnection_k: {label: Coefficiente K del collegamento fra le due linee, value: 2.0, origin: assumed, note: "il K delle interconnessioni (§4.1), applicato anche al ramo trasversale"}
+  isolating_valve_k: {label: Coefficiente K di una valvola di sezionamento, value: 1.0, origin: assumed, note: "il K delle interconnessioni (§4.1), diviso fra la valvola di monte e quella di valle"}
 weirs:
   coefficient: {label: Coefficiente di efflusso delle soglie, value: 0.4, origin: stated, where: §4.3}
   bypass_diameter_m: {label: Diametro equivalente delle paratoie di fondo, value: 1.8, origin: assumed, note: pari a quello delle condotte}
