@@ -2,9 +2,14 @@
 
 import numpy as np
 
-from hydrocalc.errors import InputError
 from hydrocalc.formulas import _friction_kernels as kernels
-from hydrocalc.formulas._arguments import Quantity, require_finite, require_non_negative, require_positive
+from hydrocalc.formulas._arguments import (
+    Quantity,
+    require_finite,
+    require_non_negative,
+    require_positive,
+    require_within,
+)
 from hydrocalc.formulas.constants import GRAVITY, WATER_VISCOSITY
 
 __all__ = [
@@ -119,8 +124,8 @@ def fully_rough(relative_roughness: Quantity) -> Quantity:
     0.019623
     """
     require_positive(relative_roughness=relative_roughness)
-    roughness = _within("relative_roughness", relative_roughness, 0, 1)
-    return 0.25 / np.log10(roughness / kernels.ROUGH_CONSTANT) ** 2
+    require_within(0, 1, relative_roughness=relative_roughness)
+    return 0.25 / np.log10(np.divide(relative_roughness, kernels.ROUGH_CONSTANT)) ** 2
 
 
 def bazin(diameter: Quantity, gamma: Quantity, *, gravity: float = GRAVITY) -> Quantity:
@@ -212,25 +217,13 @@ def local_loss(k: Quantity, velocity: Quantity, *, gravity: float = GRAVITY) -> 
     return k * np.abs(velocity) * velocity / (2 * gravity)
 
 
-def _within(name: str, value: Quantity, lowest: float, highest: float) -> np.ndarray:
-    """Two reductions and no temporary array: on large input the usual guards cost as much as Colebrook."""
-    expected = f"{name}: expected a number from {lowest:g} to {highest:g}"
-    try:
-        array = np.asarray(value, dtype=float)
-    except (TypeError, ValueError):
-        raise InputError(f"{expected}, got {value!r}") from None
-    for extreme in (array.min(initial=highest), array.max(initial=lowest)):
-        if not lowest <= extreme <= highest:
-            raise InputError(f"{expected}, got {extreme:g}")
-    return array
-
-
 def _pairs(
     reynolds: Quantity, relative_roughness: Quantity, lowest_reynolds: float
 ) -> tuple[np.ndarray, np.ndarray, tuple[int, ...]]:
     """Both arguments checked, broadcast and flattened, and their common shape."""
+    require_within(lowest_reynolds, _LARGEST_REYNOLDS, reynolds=reynolds)
+    require_within(0, 1, relative_roughness=relative_roughness)
     numbers, roughness = np.broadcast_arrays(
-        _within("reynolds", reynolds, lowest_reynolds, _LARGEST_REYNOLDS),
-        _within("relative_roughness", relative_roughness, 0, 1),
+        np.asarray(reynolds, float), np.asarray(relative_roughness, float)
     )
     return numbers.ravel(), roughness.ravel(), numbers.shape

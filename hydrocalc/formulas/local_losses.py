@@ -5,8 +5,7 @@ The coefficients that are plain numbers are in `hydrocalc.formulas.fittings`.
 
 import numpy as np
 
-from hydrocalc.errors import InputError
-from hydrocalc.formulas._arguments import Quantity, require_finite, require_positive
+from hydrocalc.formulas._arguments import Quantity, require_positive, require_within
 
 __all__ = [
     "RACK_BAR_SHAPES",
@@ -31,17 +30,9 @@ RACK_BAR_SHAPES = {
 }
 
 
-def _require_within(name: str, value: Quantity, lowest: float, highest: float) -> None:
-    require_finite(**{name: value})
-    array = np.asarray(value, dtype=float)
-    outside = array[(array < lowest) | (array > highest)]
-    if outside.size:
-        raise InputError(f"{name}: expected a number from {lowest:g} to {highest:g}, got {outside[0]:g}")
-
-
 def _area_ratio(small_diameter: Quantity, large_diameter: Quantity) -> Quantity:
     require_positive(small_diameter=small_diameter, large_diameter=large_diameter)
-    _require_within("small_diameter / large_diameter", small_diameter / large_diameter, 0, 1)
+    require_within(0, 1, **{"small_diameter / large_diameter": small_diameter / large_diameter})
     return (small_diameter / large_diameter) ** 2
 
 
@@ -60,7 +51,7 @@ def contraction_k(small_diameter: Quantity, large_diameter: Quantity, half_angle
     >>> print(f"{contraction_k(1.7, 2.4, 10):.3f}")
     0.069
     """
-    _require_within("half_angle", half_angle, 0, 90)
+    require_within(0, 90, half_angle=half_angle)
     sine = np.sin(np.radians(half_angle))
     shape = np.where(np.less_equal(half_angle, 22.5), 0.8 * sine, 0.5 * np.sqrt(sine))
     return shape * (1 - _area_ratio(small_diameter, large_diameter))
@@ -84,7 +75,7 @@ def expansion_k(
     >>> print(f"{expansion_k(2.1, 3.3, 10, factor=0.75):.4f}")
     0.1203
     """
-    _require_within("half_angle", half_angle, 0, 90)
+    require_within(0, 90, half_angle=half_angle)
     require_positive(factor=factor)
     gradual = half_angle / 90 + np.sin(np.radians(2 * half_angle))
     shape = np.where(np.less_equal(half_angle, 30), gradual, 5 / 4 - half_angle / 360)
@@ -106,8 +97,8 @@ def bend_k(diameter: Quantity, radius: Quantity, angle: Quantity) -> Quantity:
     0.04483
     """
     require_positive(diameter=diameter, radius=radius)
-    _require_within("diameter / radius", diameter / radius, 0, 2)
-    _require_within("angle", angle, 0, 180)
+    require_within(0, 2, **{"diameter / radius": diameter / radius})
+    require_within(0, 180, angle=angle)
     return (0.131 + 0.1632 * (diameter / radius) ** 3.5) * angle / 90
 
 
@@ -144,7 +135,7 @@ def gate_k(opening: Quantity) -> Quantity:
     3.83
     """
     require_positive(opening=opening)
-    _require_within("opening", opening, 0, 1)
+    require_within(0, 1, opening=opening)
     return (1 / ((0.63 + 0.37 * opening**3) * opening) - 1) ** 2
 
 
@@ -164,7 +155,7 @@ def trash_rack_k(shape_factor: Quantity, thickness: Quantity, spacing: Quantity,
     0.151
     """
     require_positive(shape_factor=shape_factor, thickness=thickness, spacing=spacing)
-    _require_within("angle", angle, 0, 90)
+    require_within(0, 90, angle=angle)
     return shape_factor * (thickness / spacing) ** (4 / 3) * np.sin(np.radians(angle))
 
 
@@ -181,7 +172,7 @@ def butterfly_valve_k(relative_thickness: Quantity) -> tuple[Quantity, Quantity]
     0.10 to 0.16
     """
     thicknesses = (0.10, 0.15, 0.20, 0.25)
-    _require_within("relative_thickness", relative_thickness, thicknesses[0], thicknesses[-1])
+    require_within(thicknesses[0], thicknesses[-1], relative_thickness=relative_thickness)
     return (
         np.interp(relative_thickness, thicknesses, (0.05, 0.10, 0.17, 0.25)),
         np.interp(relative_thickness, thicknesses, (0.10, 0.16, 0.24, 0.35)),

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from hydrocalc.errors import InputError
-from hydrocalc.formulas._arguments import Quantity, require_non_negative
+from hydrocalc.formulas._arguments import Quantity, require_within
 
 __all__ = ["BUTTERFLY", "BUTTERFLY_OPEN_K", "LINEAR", "NEEDLE", "capacity", "opening_for"]
 
@@ -38,7 +38,7 @@ def capacity(curve: Sequence[tuple[float, float]], opening: Quantity) -> Quantit
     >>> print(f"K = {BUTTERFLY_OPEN_K / capacity(BUTTERFLY, 0.5) ** 2:.1f}")
     K = 18.7
     """
-    _require_fraction(opening=opening)
+    require_within(0, 1, opening=opening)
     return np.interp(opening, *_columns(curve))
 
 
@@ -50,7 +50,7 @@ def opening_for(curve: Sequence[tuple[float, float]], relative_capacity: Quantit
     >>> print(f"{opening_for(NEEDLE, 0.75):.2f}")
     0.50
     """
-    _require_fraction(relative_capacity=relative_capacity)
+    require_within(0, 1, relative_capacity=relative_capacity)
     return np.interp(relative_capacity, *_columns(curve)[::-1])
 
 
@@ -60,10 +60,3 @@ def _columns(curve: Sequence[tuple[float, float]]) -> np.ndarray:
     if not (spans and (np.diff(points, axis=0) >= 0).all()):
         raise InputError("curve: expected (opening, capacity) points that rise from (0, 0) to (1, 1)")
     return points.T
-
-
-def _require_fraction(**arguments: Quantity) -> None:
-    require_non_negative(**arguments)
-    for name, value in arguments.items():
-        if np.max(value) > 1:
-            raise InputError(f"{name}: expected a number from 0 to 1, got {np.max(value):g}")

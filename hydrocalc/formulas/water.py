@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from hydrocalc.errors import InputError
-from hydrocalc.formulas._arguments import Quantity, require_finite
+from hydrocalc.formulas._arguments import Quantity, require_within
 from hydrocalc.formulas.constants import WATER_VISCOSITY
 
 __all__ = ["kinematic_viscosity"]
@@ -27,8 +26,6 @@ def kinematic_viscosity(temperature: Quantity) -> Quantity:
     >>> print(f"{kinematic_viscosity(20):.3e} {kinematic_viscosity(10):.2e}")
     1.006e-06 1.31e-06
     """
-    require_finite(temperature=temperature)
-    if np.min(temperature) < _TEMPERATURES[0] or np.max(temperature) > _TEMPERATURES[-1]:
-        raise InputError(f"temperature: expected {_TEMPERATURES[0]} to {_TEMPERATURES[-1]} °C")
+    require_within(_TEMPERATURES[0], _TEMPERATURES[-1], temperature=temperature)
     ratios = np.divide(_VISCOSITIES, _VISCOSITIES[_TEMPERATURES.index(20)])
     return WATER_VISCOSITY * np.exp(np.interp(temperature, _TEMPERATURES, np.log(ratios)))
