@@ -5,11 +5,21 @@ from collections import Counter
 import numpy as np
 
 from hydrocalc.formulas import friction, weirs
-from hydrocalc.network import FlowControlValve, Junction, Network, Pipe, Pump, Reservoir, Valve, Weir
+from hydrocalc.network import (
+    FlowControlValve,
+    Junction,
+    Network,
+    Pipe,
+    PressureReducingValve,
+    Pump,
+    Reservoir,
+    Valve,
+    Weir,
+)
 from hydrocalc.network._pump_curve import PumpCurve
 
 
-def random_network(seed, *, size=20, devices=0.2, weirs=0.0, law="colebrook"):
+def random_network(seed, *, size=20, devices=0.2, weirs=0.0, reducers=0.0, law="colebrook"):
     """A tree of pipes, which makes every offtake feasible, with loops and dead ends of any kind of link."""
     rng = np.random.default_rng(seed)
     nodes = [Reservoir("R0", rng.uniform(90, 110))]
@@ -33,6 +43,11 @@ def random_network(seed, *, size=20, devices=0.2, weirs=0.0, law="colebrook"):
 
     def connect(start, end, weirs, devices):
         name, draw = f"L{len(links)}", rng.random()
+        if draw > 1 - reducers:  # it points away from the first reservoir, so the tree can still feed all
+            links.append(
+                PressureReducingValve(name, start, end, 0.2, rng.uniform(70, 105), rng.uniform(0.1, 5))
+            )
+            return
         start, end = rng.permutation([start, end]).tolist()
         if draw < weirs:
             links.append(Weir(name, start, end, rng.uniform(85, 105), rng.uniform(0.3, 15)))
@@ -46,7 +61,8 @@ def random_network(seed, *, size=20, devices=0.2, weirs=0.0, law="colebrook"):
 
     for index in range(size):
         connect(any_node(), f"J{index}", 0, 0)
-        nodes.append(Junction(f"J{index}", 0.0, demand=rng.choice([0, 1]) * rng.uniform(-0.005, 0.02)))
+        demand = rng.choice([0, 1]) * rng.uniform(0 if reducers else -0.005, 0.02)
+        nodes.append(Junction(f"J{index}", 0.0, demand=demand))
     for index in (1, 2):
         connect(f"J{rng.integers(size)}", f"R{index}", weirs, devices)
         nodes.append(Reservoir(f"R{index}", rng.uniform(80, 110)))
@@ -84,7 +100,9 @@ def _assert_law(link, flow, start, end, network, tolerance):
         assert abs(link.crest + head - high) < 2 * tolerance, link
         return
     spare = start - end - _loss(link, flow, network)
-    if isinstance(link, Pump) or getattr(link, "check_valve", False):
+    if isinstance(link, PressureReducingValve):
+        spare = min(spare, link.head - end)
+    if isinstance(link, Pump | PressureReducingValve) or getattr(link, "check_valve", False):
         assert flow >= 0, link
         spare = max(spare, 0) if flow == 0 else spare
     if isinstance(link, FlowControlValve):

@@ -1,6 +1,15 @@
 """The one model of a pipe system, which feeds every solver. Units are SI."""
 
-from hydrocalc.network._links import Fitting, FlowControlValve, Link, Pipe, Pump, Valve, Weir
+from hydrocalc.network._links import (
+    Fitting,
+    FlowControlValve,
+    Link,
+    Pipe,
+    PressureReducingValve,
+    Pump,
+    Valve,
+    Weir,
+)
 from hydrocalc.network._network import Network
 from hydrocalc.network._nodes import AirValve, Junction, Node, Reservoir, Tank, Throttle
 from hydrocalc.network._schedule import Schedule
@@ -14,6 +23,7 @@ __all__ = [
     "Network",
     "Node",
     "Pipe",
+    "PressureReducingValve",
     "Pump",
     "Reservoir",
     "Schedule",

@@ -127,6 +127,25 @@ class FlowControlValve(_Link):
 
 
 @dataclass(frozen=True, slots=True)
+class PressureReducingValve(_Link):
+    """Keeps the head at its end down to `head` [m above the datum], and lets nothing flow back.
+
+    When the head at its start is too low for that, it stands open with loss `k`.
+    """
+
+    kind: ClassVar[str] = "pressure_reducing_valve"
+    diameter: float
+    head: float
+    k: float = 0.0
+
+    def __post_init__(self) -> None:
+        self._check_ends()
+        check.positive(self, "diameter")
+        check.finite(self, "head")
+        check.non_negative(self, "k")
+
+
+@dataclass(frozen=True, slots=True)
 class Pump(_Link):
     """A pump with no reverse flow. `curve` holds (flow, head) points in order of rising flow.
 
@@ -160,4 +179,4 @@ class Weir(_Link):
         check.positive(self, "length", "coefficient")
 
 
-Link = Pipe | Valve | FlowControlValve | Pump | Weir
+Link = Pipe | Valve | FlowControlValve | PressureReducingValve | Pump | Weir

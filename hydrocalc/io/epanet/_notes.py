@@ -18,7 +18,7 @@ _TEXTS = {
     "equivalent_length": "pipes smoother than EPANET allows are shortened to give their loss",
     "weirs": "weirs become throttle valves that are right at this steady flow only; dry ones are shut",
     "check_valves": "check valves become pipes 1 mm long",
-    "spacers": "a pipe 1 mm long separates these flow-control valves from a reservoir",
+    "spacers": "a pipe 1 mm long separates these control valves from a reservoir or from another one",
     "storage": "tanks become junctions, with no storage",
     "air_valves": "air valves are left out",
     "elevations": "unknown elevations are written as 0, so these pressures mean nothing",

@@ -9,12 +9,24 @@ from typing import TYPE_CHECKING, Any
 
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError
+from hydrocalc.formulas._arguments import require_non_negative
 from hydrocalc.io._text import decode, read_bytes
 from hydrocalc.io.epanet._notes import Note, as_notes
 from hydrocalc.io.epanet._source import Source
 from hydrocalc.io.epanet._toolkit import Toolkit, opened
 from hydrocalc.io.epanet._units import EPANET_GRAVITY, EPANET_VISCOSITY, UNITS, strickler_times_manning
-from hydrocalc.network import FlowControlValve, Junction, Link, Network, Node, Pipe, Pump, Reservoir, Valve
+from hydrocalc.network import (
+    FlowControlValve,
+    Junction,
+    Link,
+    Network,
+    Node,
+    Pipe,
+    PressureReducingValve,
+    Pump,
+    Reservoir,
+    Valve,
+)
 from hydrocalc.network._checks import listed
 from hydrocalc.network._links import FrictionLaw
 
@@ -26,7 +38,6 @@ Point = tuple[float, float]
 _LIMIT_MB = 50
 _LAWS: tuple[FrictionLaw, ...] = ("hazen_williams", "swamee_jain", "strickler")
 _REFUSED_VALVES = {
-    3: "pressure-reducing valve",
     4: "pressure-sustaining valve",
     5: "pressure-breaker valve",
     8: "general-purpose valve",
@@ -61,17 +72,22 @@ class EpanetModel(ShowsTables):
         return self.network.tables()
 
 
-def read_inp(path: str | PathLike[str]) -> EpanetModel:
+def read_inp(path: str | PathLike[str], *, demand_factor: float = 1.0) -> EpanetModel:
     """Read a file in any units and loss formula. What is not modelled is refused by name.
 
     Tanks become reservoirs at their initial level. The network takes EPANET's gravity and friction
-    laws, so that both programs solve the same problem.
+    laws, so that both programs solve the same problem. `demand_factor` scales the offtakes, not the
+    inflows, before the controls and the tanks' limits decide which links are open.
     """
+    require_non_negative(demand_factor=demand_factor)
     path = Path(path)
     source = Source(decode(read_bytes(path, _LIMIT_MB), path.name), path.name)
     with opened(source) as toolkit:
         reader = _Reader(toolkit)
         reader.refuse_unmodelled()
+        if demand_factor != 1:
+            toolkit.scale_offtakes(demand_factor)
+        toolkit.tie_islands()
         toolkit.solve()
         try:
             return reader.model()
@@ -175,7 +191,14 @@ class _Reader:
         set_open = status == _OPEN and not setting
         if kind == codes.EN_FCV and not set_open:
             return FlowControlValve(name, start, end, diameter, setting * units.flow, k, is_open=is_open)
-        if kind in (codes.EN_FCV, codes.EN_TCV):
+        if kind == codes.EN_PRV and not set_open:
+            elevation = (
+                call("getnodevalue", call("getlinknodes", index)[1], codes.EN_ELEVATION) * units.length
+            )
+            # With a setting, it is shut only by the head against it.
+            is_open |= status == _SHUT and setting != 0
+            return PressureReducingValve(name, start, end, diameter, elevation + setting, k, is_open=is_open)
+        if kind in (codes.EN_FCV, codes.EN_PRV, codes.EN_TCV):
             return Valve(name, start, end, diameter, k if set_open else setting, is_open=is_open)
         options: dict[str, Any] = {"k": k, "check_valve": kind == codes.EN_CVPIPE, "is_open": is_open}
         length, roughness = value(codes.EN_LENGTH) * units.length, value(codes.EN_ROUGHNESS)

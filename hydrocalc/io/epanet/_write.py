@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from typing import Protocol
@@ -11,8 +11,22 @@ from hydrocalc.errors import InputError
 from hydrocalc.formulas.friction import mean_velocity, reynolds, swamee_jain
 from hydrocalc.io.epanet._notes import Note, as_notes
 from hydrocalc.io.epanet._units import EPANET_GRAVITY, EPANET_VISCOSITY, strickler_times_manning
-from hydrocalc.network import FlowControlValve, Link, Network, Node, Pipe, Pump, Reservoir, Tank, Valve, Weir
+from hydrocalc.network import (
+    FlowControlValve,
+    Link,
+    Network,
+    Node,
+    Pipe,
+    PressureReducingValve,
+    Pump,
+    Reservoir,
+    Tank,
+    Valve,
+    Weir,
+)
 from hydrocalc.network._friction_laws import flow_exponent, unit_factor
+
+_ControlValve = FlowControlValve | PressureReducingValve
 
 _LONGEST_NAME = 31  # bytes
 _STUB_LENGTH = 1e-3  # m
@@ -74,6 +88,12 @@ def to_inp(
     return writer.file(title)
 
 
+def _elevation(node: Node) -> float:
+    if node.elevation is not None:
+        return node.elevation
+    return node.level if isinstance(node, Reservoir) else 0.0
+
+
 class _Names:
     """Hands out names that EPANET accepts, each once."""
 
@@ -112,6 +132,8 @@ class _Writer:
         for name, written in [*self._nodes.ids.items(), *self._links.ids.items()]:
             if name != written:
                 self._notes["renamed"].append(name)
+        controls = [x for x in network.links.values() if isinstance(x, _ControlValve)]
+        self._controls_at = Counter(name for link in controls for name in (link.start, link.end))
         laws = {link.friction for link in network.links.values() if isinstance(link, Pipe)}
         self._formula = _FORMULAS.get(laws.pop(), "D-W") if len(laws) == 1 else "D-W"
 
@@ -122,7 +144,7 @@ class _Writer:
         if isinstance(node, Reservoir):
             self._add("RESERVOIRS", name, node.level)
             return
-        self._add("JUNCTIONS", name, node.elevation or 0.0, node.demand * 1000)
+        self._add("JUNCTIONS", name, _elevation(node), node.demand * 1000)
         if node.elevation is None:
             self._notes["elevations"].append(node.name)
         if isinstance(node, Tank):
@@ -149,8 +171,9 @@ class _Writer:
             case Valve():
                 self._add("VALVES", *ids, link.diameter * 1000, "TCV", link.k, 0)
             case FlowControlValve():
-                ends = [self._away_from_reservoir(link, node) for node in (link.start, link.end)]
-                self._add("VALVES", ids[0], *ends, link.diameter * 1000, "FCV", link.flow * 1000, link.k)
+                self._control_valve(link, "FCV", link.flow * 1000)
+            case PressureReducingValve():
+                self._control_valve(link, "PRV", link.head - _elevation(self._network.nodes[link.end]))
             case Weir():
                 k = self._weir_k(link) if is_open else None
                 is_open = k is not None
@@ -179,13 +202,18 @@ class _Writer:
     def _stub(self, ids: list[str], diameter: float, k: float, status: str) -> None:
         self._add("PIPES", *ids, _STUB_LENGTH, diameter * 1000, _STUB_ROUGHNESS[self._formula], k, status)
 
-    def _away_from_reservoir(self, valve: FlowControlValve, name: str) -> str:
-        """EPANET refuses a flow-control valve on a reservoir."""
+    def _control_valve(self, valve: _ControlValve, kind: str, setting: float) -> None:
+        ends = [self._spaced(valve, node) for node in (valve.start, valve.end)]
+        self._add("VALVES", self._links.ids[valve.name], *ends, valve.diameter * 1000, kind, setting, valve.k)
+
+    def _spaced(self, valve: _ControlValve, name: str) -> str:
+        """EPANET refuses a control valve on a reservoir, or on a node whose pressure another one sets."""
         node, written = self._network.nodes[name], self.node_ids[name]
-        if not isinstance(node, Reservoir):
+        is_set = isinstance(valve, PressureReducingValve) and name == valve.end
+        if not (isinstance(node, Reservoir) or (is_set and self._controls_at[name] > 1)):
             return written
         spacer = self._nodes.new(f"{written}_valve")
-        self._add("JUNCTIONS", spacer, node.level if node.elevation is None else node.elevation, 0)
+        self._add("JUNCTIONS", spacer, _elevation(node), 0)
         self._stub([self._links.new(spacer), written, spacer], valve.diameter, 0, "Open")
         if valve.name not in self._notes["spacers"]:
             self._notes["spacers"].append(valve.name)
@@ -229,6 +257,5 @@ class _Writer:
             self._notes["equivalent_length"].append(pipe.name)
             return max(pipe.length * factor / smooth, _STUB_LENGTH), _LEAST_ROUGHNESS * 1000
         self._notes["equivalent_roughness"].append(pipe.name)
-        return pipe.length, 3.7 * (
-            10 ** (-0.5 / math.sqrt(factor)) - 5.74 / number**0.9
-        ) * pipe.diameter * 1000
+        relative_roughness = 3.7 * (10 ** (-0.5 / math.sqrt(factor)) - 5.74 / number**0.9)
+        return pipe.length, relative_roughness * pipe.diameter * 1000

@@ -11,7 +11,18 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from hydrocalc.errors import InputError
-from hydrocalc.network import FlowControlValve, Link, Network, Node, Pump, Reservoir, Tank, Valve, Weir
+from hydrocalc.network import (
+    FlowControlValve,
+    Link,
+    Network,
+    Node,
+    PressureReducingValve,
+    Pump,
+    Reservoir,
+    Tank,
+    Valve,
+    Weir,
+)
 from hydrocalc.report._italian import number
 from hydrocalc.report.plots import GREY, INK, RED, new_figure
 from hydrocalc.report.plots._symbols import draw_symbols
@@ -161,9 +172,9 @@ def _symbol(element: Node | Link) -> str:
             return "Pompa"
         case Weir():
             return "Soglia"
-        case FlowControlValve() if element.is_open:
+        case FlowControlValve() | PressureReducingValve() if element.is_open:
             return "Valvola di regolazione"
-        case Valve() | FlowControlValve():
+        case Valve() | FlowControlValve() | PressureReducingValve():
             return "Valvola aperta" if element.is_open else "Valvola chiusa"
     return ""
 

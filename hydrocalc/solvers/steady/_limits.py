@@ -24,6 +24,8 @@ class Limits:
     def violated(self, flow: np.ndarray, head: np.ndarray, excess: np.ndarray) -> np.ndarray:
         """The links that run past their limit, or that are held though the heads would free them."""
         past = (flow < self._lowest - FLOW_TOLERANCE) | (flow > self._laws.setting + FLOW_TOLERANCE)
+        at = self._laws.reducers_at  # with nothing upstream, one would strain for ever against a higher head
+        past[at] |= (flow[at] <= FLOW_TOLERANCE) & (excess[at] < -HEAD_TOLERANCE)
         pushed = np.where(self._laws.one_way, excess, -excess) > HEAD_TOLERANCE
         pushed[self._laws.weirs_at] = np.logical_or(*self.wet_sides(head))
         return np.flatnonzero(np.where(self.held, pushed, past) & self._in_use)

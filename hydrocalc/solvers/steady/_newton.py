@@ -5,7 +5,7 @@ import numpy as np
 from hydrocalc.errors import SolverError
 from hydrocalc.network._checks import listed
 from hydrocalc.solvers.steady._graph import Graph
-from hydrocalc.solvers.steady._laws import Laws, Linearised
+from hydrocalc.solvers.steady._laws import LEAST_SLOPE, Laws, Linearised
 from hydrocalc.solvers.steady._limits import FLOW_TOLERANCE, HEAD_TOLERANCE, Limits
 from hydrocalc.solvers.steady._matrix import HeadMatrix
 
@@ -16,8 +16,7 @@ _LONG_STEP = 0.5  # m
 _DAMPING = 0.4
 _ROUND_OFF = 1e-14
 
-# These two shape the steps only. The residuals, and so the solution, are those of the true laws.
-_LEAST_SLOPE = 1e-6  # m per m³/s, for links with no loss
+# This shapes the steps only. The residuals, and so the solution, are those of the true laws.
 _LEAK = 1e-6  # m³/s per m, across the held links around a floating stretch
 
 
@@ -32,6 +31,7 @@ class Newton:
         self.limits = Limits(graph, laws, connected)
         self.head = np.where(graph.fixed, graph.level, np.nanmax(graph.level))
         self.flow = np.zeros(len(graph.links))
+        self.regulating = np.empty(0, dtype=np.intp)  # the pressure-reducing valves at their set head
         self.iterations = 0
 
     @np.errstate(all="ignore")  # a runaway fails the tests of balance, and ends in an error
@@ -42,7 +42,7 @@ class Newton:
             self.limits.hold_dry_weirs(self.flow, np.zeros(self.flow.size), self.head)
         last_switch = 0
         while self.iterations < _MOST_ITERATIONS:
-            links = self._linearise(self.flow)
+            links = self._linearise()
             mass, energy = self._residuals(links)
             balanced = mass.max() <= FLOW_TOLERANCE and (energy <= self._head_tolerance()).all()
             wrong = self.limits.violated(self.flow, self.head, links.excess)
@@ -54,7 +54,7 @@ class Newton:
             if wrong.size and (balanced or self.iterations - last_switch > patience):
                 chosen = wrong if self.iterations < _CAUTIOUS_ITERATIONS else wrong[:1]
                 self.limits.switch(chosen, self.flow, self.head)
-                links, last_switch = self._linearise(self.flow), self.iterations
+                links, last_switch = self._linearise(), self.iterations
             previous = self.flow
             try:
                 self._step(links)
@@ -65,7 +65,7 @@ class Newton:
 
     def residuals(self) -> tuple[np.ndarray, np.ndarray]:
         """The flow unaccounted for at each node [m³/s], and the head unaccounted for in each link [m]."""
-        return self._residuals(self._linearise(self.flow))
+        return self._residuals(self._linearise())
 
     def _residuals(self, links: Linearised) -> tuple[np.ndarray, np.ndarray]:
         mass = np.abs(self._graph.inflow(self.flow) - self._graph.demand) * self._unknown
@@ -76,14 +76,18 @@ class Newton:
         largest = np.maximum(np.abs(self.head[self._graph.start]), np.abs(self.head[self._graph.end]))
         return np.maximum(HEAD_TOLERANCE, _ROUND_OFF * largest)
 
-    def _linearise(self, flow: np.ndarray) -> Linearised:
-        return self._laws.linearise(flow, self.head[self._graph.start], self.head[self._graph.end])
+    def _linearise(self) -> Linearised:
+        start, end = self.head[self._graph.start], self.head[self._graph.end]
+        links = self._laws.linearise(self.flow, start, end)
+        if self._laws.reducers_at.size:
+            self.regulating = self._laws.regulate(links, self.flow, end)
+        return links
 
     def _secants(self) -> Linearised:
         """A linear network to start from. Unlike guessed flows, it sets nothing circling in a still loop."""
         typical = self._laws.typical_flow
-        links = self._linearise(typical)
-        at_rest = self.head[self._graph.start] - self.head[self._graph.end]
+        start, end = self.head[self._graph.start], self.head[self._graph.end]
+        links, at_rest = self._laws.linearise(typical, start, end), start - end
         for at, curve in self._laws.pumps.items():
             at_rest[at] += curve(0.0)[0]
         slope = (at_rest - links.excess) / typical
@@ -92,7 +96,7 @@ class Newton:
 
     def _step(self, links: Linearised) -> None:
         graph, floating = self._graph, self.limits.floating
-        conductance = ~(self.limits.held | self._idle) / np.maximum(links.slope, _LEAST_SLOPE)
+        conductance = ~(self.limits.held | self._idle) / np.maximum(links.slope, LEAST_SLOPE)
         by_start, by_end = conductance * links.by_start, conductance * links.by_end
         leak = _LEAK * (self.limits.held & (floating[graph.start] | floating[graph.end]))
         flow = self.flow + conductance * links.excess

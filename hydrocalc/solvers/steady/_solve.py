@@ -4,6 +4,7 @@ import numpy as np
 
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.network import Network
+from hydrocalc.network._checks import listed
 from hydrocalc.solvers.steady._graph import Graph
 from hydrocalc.solvers.steady._laws import Laws
 from hydrocalc.solvers.steady._limits import FLOW_TOLERANCE, WET_CREST
@@ -25,7 +26,7 @@ def solve_steady(network: Network) -> SteadyState:
     """
     graph = Graph(network)
     laws = Laws(graph.links, network.viscosity, network.gravity)
-    connected = _connected(graph, laws)
+    connected = _connected(network, graph, laws)
     newton = _iterate(graph, laws, connected)
     mass, energy = newton.residuals()
 
@@ -43,7 +44,11 @@ def solve_steady(network: Network) -> SteadyState:
         mass_residual=float(mass.max()),
         energy_residual=float(energy.max(initial=0)),
         iterations=newton.iterations,
-        _held=frozenset(graph.links[at].name for at in np.flatnonzero(newton.limits.held)),
+        _limited={graph.links[at].name: "regulating" for at in newton.regulating}
+        | {
+            graph.links[at].name: "blocked" if laws.one_way[at] else "regulating"
+            for at in np.flatnonzero(newton.limits.held)
+        },
     )
 
 
@@ -60,7 +65,7 @@ def _iterate(graph: Graph, laws: Laws, connected: np.ndarray) -> Newton:
     return newton
 
 
-def _connected(graph: Graph, laws: Laws) -> np.ndarray:
+def _connected(network: Network, graph: Graph, laws: Laws) -> np.ndarray:
     """The nodes that open links join to a fixed level. Every offtake and inflow must be among them."""
     if not graph.fixed.any():
         raise InputError(
@@ -74,7 +79,10 @@ def _connected(graph: Graph, laws: Laws) -> np.ndarray:
     if (cut_off := (graph.demand < 0) & ~drained).any():
         raise InputError(f"the inflow at {graph.list_nodes(cut_off)} has no open way to a fixed level")
     if (cut_off := (graph.demand > 0) & ~supplied).any():
-        raise InputError(f"the offtake at {graph.list_nodes(cut_off)} is cut off from every source")
+        reached = dict(zip(graph.names, supplied, strict=True))
+        border = [name for name, link in network.links.items() if reached[link.start] != reached[link.end]]
+        cause = f": no water gets through {listed(border)}" if border else ""
+        raise InputError(f"the offtake at {graph.list_nodes(cut_off)} is cut off from every source{cause}")
     return connected
 
 

@@ -9,7 +9,7 @@ import pandas as pd
 
 from hydrocalc._display import ShowsTables
 from hydrocalc.formulas.friction import mean_velocity
-from hydrocalc.network import FlowControlValve, Link, Network, Pipe, Pump, Reservoir, Weir
+from hydrocalc.network import Link, Network, Pipe, Pump, Reservoir, Weir
 from hydrocalc.network._pump_curve import PumpCurve
 from hydrocalc.solvers._losses import PipeLosses
 
@@ -27,7 +27,7 @@ class SteadyState(ShowsTables):
     mass_residual: float
     energy_residual: float
     iterations: int
-    _held: frozenset[str] = field(default=frozenset())
+    _limited: Mapping[str, str] = field(default_factory=dict)  # the status of links that stand at a limit
 
     def __repr__(self) -> str:
         return f"SteadyState({len(self.network.nodes)} nodes, {len(self.network.links)} links)"
@@ -67,8 +67,8 @@ class SteadyState(ShowsTables):
 
         Velocity and losses have the sign of the flow. `head_loss` is the head at the start less that at
         the end, so it is negative across a running pump. `status` is open, shut, out_of_service, blocked (a
-        check valve or pump held by the head against it), regulating (a flow-control valve that burns
-        head), beyond_curve (a pump outside its points), or for a weir free, drowned or dry.
+        one-way valve or a pump held by the head against it), regulating (a valve that burns head to keep
+        its setting), beyond_curve (a pump outside its points), or for a weir free, drowned or dry.
         """
         links = list(self.network.links.values())
         table = self.network.link_table()
@@ -114,8 +114,10 @@ class SteadyState(ShowsTables):
             if min(self.head[link.start], self.head[link.end]) > link.crest:
                 return "drowned"
             return "free" if self.flow[link.name] else "dry"
-        if link.name in self._held:
-            return "regulating" if isinstance(link, FlowControlValve) else "blocked"
+        if link.name in self._limited:
+            return self._limited[link.name]
+        if isinstance(link, Pump) and not self.flow[link.name]:  # the check valve after it may be what holds
+            return "blocked"
         if isinstance(link, Pump) and not PumpCurve(link.curve).covers(self.flow[link.name]):
             return "beyond_curve"
         return "open"
