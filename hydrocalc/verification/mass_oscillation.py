@@ -5,7 +5,7 @@ import math
 import numpy as np
 
 from hydrocalc.formulas import surge_tanks
-from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule, Tank
+from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule, Tank
 from hydrocalc.solvers.mass_oscillation import MassOscillation, simulate_mass_oscillation
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.verification import Evidence
@@ -18,7 +18,7 @@ _TUNNEL_AREA = math.pi * _DIAMETER**2 / 4
 
 def simple_tank(friction_factor: float = _FRICTION) -> Network:
     """A reservoir "lake" feeds a tank "shaft" through a tunnel in two unequal pipes."""
-    nodes = [
+    nodes: list[Node] = [
         Reservoir("lake", _LEVEL),
         Junction("adit"),
         Tank("shaft", ((50.0, _TANK_AREA),), demand=_FLOW),
@@ -27,7 +27,7 @@ def simple_tank(friction_factor: float = _FRICTION) -> Network:
         Pipe(name, start, end, share * _LENGTH, _DIAMETER, friction_factor, friction="fixed")
         for name, start, end, share in (("upper", "lake", "adit", 0.3), ("lower", "adit", "shaft", 0.7))
     ]
-    return Network([*nodes], pipes)
+    return Network(nodes, pipes)
 
 
 def sudden_stop(network: Network, duration: float = 1500.0) -> MassOscillation:
@@ -65,7 +65,7 @@ def evidence() -> list[Evidence]:
     drift = np.abs(still.level["shaft"] - start.head["shaft"]).max()
     thoma = surge_tanks.thoma_area(_LENGTH, _TUNNEL_AREA, 0.05, 95.0)
     closed = "Soluzione in forma chiusa"
-    rows = [
+    rows: list[tuple[str, str, str, float, float, float, str]] = [
         ("amplitude", "Ampiezza senza attrito", closed, amplitude, rise["smooth"], 1e-3 * amplitude, "m"),
         ("period", "Periodo senza attrito", closed, period, _period(smooth), 1e-3 * period, "s"),
         ("upsurge", "Primo sovralzo con attrito", closed, upsurge, rise["rough"], 1e-3 * upsurge, "m"),
@@ -81,4 +81,4 @@ def evidence() -> list[Evidence]:
             "m²",
         ),
     ]
-    return [Evidence(f"mass_oscillation.{key}", *row) for key, *row in rows]
+    return [Evidence(f"mass_oscillation.{row[0]}", *row[1:]) for row in rows]

@@ -14,7 +14,7 @@ from hydrocalc.solvers.mass_oscillation._result import MassOscillation, VolumeBa
 from hydrocalc.solvers.mass_oscillation._system import System
 from hydrocalc.solvers.steady import SteadyState
 
-_TOLERANCE = 1e-7  # relative; and absolute, in m³/s for flows and in m for levels
+_TOLERANCE = 1e-6  # relative; and absolute, in m³/s for flows and in m for levels
 _LONGEST_STEP = 1.0  # s between samples
 _SAMPLES_A_PERIOD = 100  # a sampled peak then misses the true one by under 0.05 % of the amplitude
 _LEAST_SAMPLES = 8  # in each stretch of the schedules
