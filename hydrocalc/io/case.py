@@ -1,5 +1,6 @@
 """A case folder: its tables, and its inputs with their origin."""
 
+import re
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
 from os import PathLike
@@ -20,6 +21,7 @@ __all__ = ["BASES", "Case", "Entry", "Inputs"]
 BASES = ("stated", "reconciled")
 _ORIGINS = ("stated", "assumed", "fitted")
 _ENTRY_KEYS = ("label", "value", "unit", "origin", "where", "note")
+_DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")
 
 
 @dataclass(frozen=True)
@@ -104,7 +106,7 @@ def _entry(key: str, item: Any, basis: str, place: str) -> Entry:
     texts |= {name: "" if text is None else str(text) for name, text in given.items()}
     if texts.get("origin", "stated") not in _ORIGINS:
         raise unknown_name("origin", texts["origin"][:40], _ORIGINS, place)
-    if texts["unit"] and value is not None:
+    if value is not None and (texts["unit"] or _DECIMAL_COMMA.fullmatch(str(value))):
         try:
             value = _numeric(value)
         except InputError as error:

@@ -1,7 +1,9 @@
 """A single main from its table of reaches."""
 
 import re
+from collections.abc import Collection
 from dataclasses import dataclass
+from itertools import product
 from os import PathLike
 from pathlib import Path
 
@@ -13,7 +15,7 @@ from hydrocalc.errors import InputError
 from hydrocalc.formulas.constants import WATER_VISCOSITY
 from hydrocalc.formulas.fittings import find_fitting
 from hydrocalc.formulas.hammer import celerity
-from hydrocalc.io._reach_fields import FIELDS
+from hydrocalc.io._reach_fields import FIELDS, SOUNDS_LIKE
 from hydrocalc.io._text import quoted
 from hydrocalc.io.tables import read_table
 from hydrocalc.network import Fitting, Junction, Network, Pipe, Reservoir
@@ -27,8 +29,11 @@ _COUNTED = re.compile(
 )
 _SINGULARS = {
     **{"curve": "curva", "gomiti": "gomito", "valvole": "valvola", "saracinesche": "saracinesca"},
-    **{"bends": "bend", "elbows": "elbow", "valves": "valve"},
+    **{"bends": "bend", "elbows": "elbow", "valves": "valve", "da": "a"},
 }
+_LOSSLESS = re.compile(r"[-–—]*|(\d+ )?(sfiat[oi]|scarico|scarichi|air valve|drain)", re.IGNORECASE)
+_PLASTIC_SIZES = (63, 75, 90, 110, 140, 160, 180, 225, 280, 315, 355, 560, 630, 710)  # mm; no metal pipe's DN
+_STIFFEST_PLASTIC = 5000  # MPa
 
 
 @dataclass(frozen=True)
@@ -92,9 +97,11 @@ def _or_none(value: float) -> float | None:
 def read_reaches(path: str | PathLike[str], *, wave_speed: float | None = None) -> Reaches:
     """Read a table with one reach a row, from upstream. `wave_speed` [m/s] replaces the table's."""
     table, name = read_table(path, FIELDS, numbered=True), Path(path).name
-    ignored = tuple(table.attrs.pop("ignored"))
+    ignored, headers = tuple(table.attrs.pop("ignored")), table.attrs.pop("headers")
     if table.empty:
         raise InputError(f"{name}: expected at least one reach below the header")
+    _check_ignored(ignored, headers, name)
+    _check_meanings(table, headers, name)
     _check_chain(table, name)
     _check_values(table, name)
     pipes = pd.DataFrame(
@@ -126,6 +133,34 @@ def read_reaches(path: str | PathLike[str], *, wave_speed: float | None = None) 
 def _refuse(bad: pd.Series, name: str, problem: str) -> None:
     if bad.any():
         raise InputError(f"{name}, row {bad.idxmax()}: {problem}")
+
+
+def _check_ignored(ignored: tuple[str, ...], found: Collection[str], name: str) -> None:
+    for title, (column, header, sound) in product(ignored, SOUNDS_LIKE):
+        is_given = column in found or (column == "fittings" and "k" in found)
+        if not is_given and not title.startswith("#") and re.search(sound, title.lower()):
+            raise InputError(
+                f"{name}: column {quoted(title)} is not understood; if it means {header!r} call it so, "
+                "or else put # before its header"
+            )
+
+
+def _check_meanings(table: pd.DataFrame, headers: dict[str, tuple[str, str | None]], name: str) -> None:
+    """Refuses what a header leaves in doubt."""
+    title, unit = headers.get("offtake_m3s", ("", ""))
+    if unit is None:
+        _refuse(table["offtake_m3s"] > 0, name, f"is {quoted(title)} in l/s or m³/s? State it in the header")
+    title, unit = headers["length_m"]
+    if unit is None and (total := table["length_m"].sum()) < 100:
+        raise InputError(
+            f"{name}: {quoted(title)} sums to {total:g}: is it in km? State the unit in the header"
+        )
+    if re.search(r"^D\.?N|nominal", headers["diameter_mm"][0], re.IGNORECASE):
+        _refuse(
+            table["diameter_mm"].isin(_PLASTIC_SIZES) | (table["elastic_modulus_mpa"] < _STIFFEST_PLASTIC),
+            name,
+            "a plastic pipe's DN is its outside diameter; give the bores, under 'Diametro interno'",
+        )
 
 
 def _check_chain(table: pd.DataFrame, name: str) -> None:
@@ -197,9 +232,12 @@ def _fittings(text: str, place: str) -> tuple[Fitting, ...]:
     fittings = []
     for part in re.split(r"[+;,\n]", text):
         item = " ".join(_SINGULARS.get(word.lower(), word) for word in part.split())[:60]
-        if item.strip("-–—"):
+        if not _LOSSLESS.fullmatch(item):
             counted = _COUNTED.fullmatch(item)
-            standard = find_fitting(counted[2] or counted[3] if counted else item, place=place)
+            try:
+                standard = find_fitting(counted[2] or counted[3] if counted else item, place=place)
+            except InputError as error:
+                raise InputError(f"{error} If not, give its coefficient in a column K") from None
             fittings.append(
                 Fitting(standard.italian, standard.k, int(counted[1] or counted[4]) if counted else 1)
             )

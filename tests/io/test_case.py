@@ -62,3 +62,9 @@ def test_bad_entries(case, entry, message):
     (case.folder / "bad.yaml").write_text(f"weir:\n  crest_m: {entry}", encoding="utf-8")
     with pytest.raises(InputError, match=f"bad.yaml, weir.crest_m: .*{message}"):
         case.inputs("bad", "stated").weir["crest_m"]
+
+
+def test_a_pure_number_takes_a_decimal_comma(tmp_path):
+    (tmp_path / "i.yaml").write_text("efficiency: 0,85\ncode: 001\n", encoding="utf-8")
+    inputs = Case(tmp_path).inputs("i", "stated")
+    assert (inputs.efficiency, inputs.code) == (0.85, "001")

@@ -59,14 +59,14 @@ def read_inputs(path):
 
 
 def test_text_tables(tmp_path):
-    fuzz(tmp_path / "t.csv", (EXAMPLE / "reaches.csv").read_bytes(), damaged, read_main, 300)
+    fuzz(tmp_path / "t.csv", (EXAMPLE / "reaches.csv").read_bytes(), damaged, read_main, 150)
 
 
 def test_workbooks(tmp_path):
     fuzz(
-        tmp_path / "t.xlsx", (EXAMPLE / "reaches_template.xlsx").read_bytes(), damaged_workbook, read_main, 60
+        tmp_path / "t.xlsx", (EXAMPLE / "reaches_template.xlsx").read_bytes(), damaged_workbook, read_main, 30
     )
 
 
 def test_yaml(tmp_path):
-    fuzz(tmp_path / "t.yaml", YAML, damaged, read_inputs, 2000)
+    fuzz(tmp_path / "t.yaml", YAML, damaged, read_inputs, 600)

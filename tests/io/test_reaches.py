@@ -61,6 +61,53 @@ def test_wave_speed_from_the_wall_the_table_or_the_caller(read):
     assert read(900, **columns).pipes["wave_speed"].tolist() == [900, 900]
 
 
+@pytest.mark.parametrize("header", ["Kloc", "K tot.", "Σξ", "Coeff. di perdita localizzata"])
+def test_other_names_of_k(read, header):
+    assert read(**{header: [2, 3]}).pipes["k"].tolist() == [2, 3]
+
+
+@pytest.mark.parametrize(
+    "header",
+    [
+        "kk",
+        "K curve",
+        "Perdite concentrate",
+        "Q (l/s)",
+        "Utenze",
+        "oftake_ls",
+        "Scabrezza a regime",
+        "N. curve",
+    ],
+)
+def test_a_column_that_may_add_to_the_losses_is_ignored_only_on_request(read, header):
+    with pytest.raises(InputError, match="put # before"):
+        read(**{header: [2, 0]})
+    assert read(**{f"# {header}": [2, 0]}).ignored == (f"# {header}",)
+
+
+def test_other_columns_are_listed(read):
+    others = dict.fromkeys(["Materiale", "Progressiva (km)", "Quota terreno", "a (m/s)", "", "%"], (1, 2))
+    assert read(**others).ignored == tuple(title or "J1" for title in others)
+
+
+def test_short_lengths_need_their_unit(read):
+    with pytest.raises(InputError, match=r"'L' sums to 3\.5: is it in km"):
+        read(L=["1,5", "2"])
+    assert read(L=["1,5 km", "2 km"]).pipes["length"].tolist() == [1500, 2000]
+
+
+def test_a_header_in_two_rows(tmp_path):
+    (tmp_path / "r.csv").write_text(
+        "Nodo;;L;Di;Scabrezza (mm);;Quota;;;PN\nmonte;valle;km;;nuovi;usati;monte;valle;K;\n"
+        + "A;B;1,5;90;0,1;1;20;10;2;PN 16\n",
+        encoding="utf-8",
+    )
+    reaches = read_reaches(tmp_path / "r.csv")
+    columns = ["length", "diameter", "roughness", "aged_roughness", "k", "rating"]
+    assert reaches.pipes[columns].iloc[0].tolist() == [1500, 0.09, 1e-4, 1e-3, 2, 16e5]
+    assert (reaches.nodes["invert"].tolist(), reaches.ignored) == ([20, 10], ())
+
+
 @pytest.mark.parametrize(
     ("columns", "message"),
     [
@@ -72,11 +119,15 @@ def test_wave_speed_from_the_wall_the_table_or_the_caller(read):
         ({"aged_roughness_mm": [1, None]}, "row 3: .*every reach or for none"),
         ({"aged_roughness_mm": [0.05, 1]}, "row 2: .*swapped"),
         ({"offtake_ls": [0, 5]}, "row 3: .*downstream reservoir"),
-        ({"fittings": ["", "2 x curvaa 90"]}, "row 3: unknown fitting.*did you mean"),
+        ({"fittings": ["", "2 x curvaa 90"]}, "row 3: unknown fitting.*did you mean.*column K"),
         ({"invert_to_m": [5, 6]}, "row 2: invert_from_m is missing"),
         ({"invert_from_m": [5, 7], "invert_to_m": [6, 8]}, "row 3: .*does not start at the invert"),
-        ({"L": [1.2, 3], "invert_from_m": [50, 7], "invert_to_m": [7, 8]}, "row 2: .*is the length in km"),
+        ({"L": [1.2, 300], "invert_from_m": [50, 7], "invert_to_m": [7, 8]}, "row 2: .*is the length in km"),
         ({"wave_speed_ms": [900, None]}, "row 3: expected wave_speed_ms"),
+        ({"Prelievo": [0.5, None]}, "row 2: is 'Prelievo' in l/s or m³/s"),
+        ({"DN": [300, 110]}, "row 3: .*outside diameter"),
+        ({"E (MPa)": [1000, 1000]}, "row 2: .*outside diameter"),
+        ({"A": ["Somma Vesuviana", "C"], "Da": ["A", "Somma Vesuviana"], "L": [100, None]}, "cell C3.*empty"),
     ],
 )
 def test_refusals(read, columns, message):

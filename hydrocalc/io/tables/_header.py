@@ -5,16 +5,17 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
-from itertools import chain, islice
+from itertools import chain, islice, pairwise, zip_longest
 
 from hydrocalc.errors import InputError
 from hydrocalc.io._text import quoted
 from hydrocalc.io._units import same_kind, split_suffix, unit_symbol
 from hydrocalc.io.tables._field import Field
-from hydrocalc.io.tables._sheet import HEADER_ROWS, Cell, Row, Sheet, cell_name
+from hydrocalc.io.tables._sheet import HEADER_ROWS, MERGED, Cell, Row, Sheet, cell_name
 
 _LONGEST_TITLE = 120
-_FILLERS = frozenset(("di", "del", "della", "dei", "of", "the"))
+_FILLERS = frozenset(("di", "del", "della", "dei", "delle", "of", "the"))
+_STARTS_AS_NUMBER = re.compile(r"[+-]?[.,]?\d")
 _BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
 _TRAILING = re.compile(r"(.*?\S)[\s,]+(?:in\s+)?(m\s*s\.?l\.?m\.?|\S+)", re.DOTALL)
 
@@ -39,12 +40,12 @@ class Layout:
     columns: list[Column]
     body: Iterator[Row]
 
-    def ignored(self) -> list[str]:
-        """The headers that name no field."""
-        used = {column.index for column in self.columns}
-        return [
-            text for at, text in enumerate(self.titles) if text and isinstance(text, str) and at not in used
-        ]
+    def ignored(self, rows: Sequence[Row] = ()) -> list[str]:
+        """The headers that name no field, and the empty header cells (as "F1") above values in `rows`."""
+        titles = {at: text for at, text in enumerate(self.titles) if text and isinstance(text, str)}
+        filled = {at for _, cells in rows for at, cell in enumerate(cells) if cell != ""}
+        unused = (filled | titles.keys()) - {column.index for column in self.columns}
+        return [titles.get(at) or cell_name(self.row, at) for at in sorted(unused)]
 
     def missing(self, fields: Sequence[Field]) -> list[Field]:
         """The fields that no header names."""
@@ -55,7 +56,8 @@ class Layout:
 def plain_words(text: str) -> str:
     """A text without case, accents, punctuation or filler words."""
     letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
-    return "".join(word for word in re.findall(r"[^\W_]+|[⌀∅]", letters.casefold()) if word not in _FILLERS)
+    words = re.findall(r"[^\W_]+|[⌀∅]", letters.casefold())
+    return "".join(word for word in words if word not in _FILLERS) or "".join(words)  # "Di" is a diameter
 
 
 def find_layout(sheets: Sequence[Sheet], fields: Sequence[Field], name: str) -> Layout:
@@ -89,22 +91,47 @@ def _known_titles(fields: Sequence[Field]) -> dict[str, Field]:
 
 
 def _best_row(sheet: Sheet, top: list[Row], fields: Sequence[Field], known: dict[str, Field]) -> Layout:
+    """The row, or the pair of rows, that names most fields."""
     exact = {field.name: field for field in fields}
-    matches = [
-        [column for index, cell in enumerate(cells) if (column := _match(cell, index, exact, known))]
-        for _, cells in top
-    ]
-    best = max(range(len(top)), key=lambda at: len({column.field.name for column in matches[at]}))
-    return Layout(sheet, *top[best], matches[best], chain(top[best + 1 :], sheet.rows))
+
+    def read_as(at: int, titles: list[Cell]) -> Layout:
+        matches = (_match(cell, index, exact, known) for index, cell in enumerate(titles))
+        return Layout(
+            sheet, top[at][0], titles, list(filter(None, matches)), chain(top[at + 1 :], sheet.rows)
+        )
+
+    layouts = [read_as(at, cells) for at, (_, cells) in enumerate(top)]
+    for at, (upper, lower) in enumerate(pairwise(layouts[:]), 1):
+        if not any(isinstance(cell, float) or _STARTS_AS_NUMBER.match(str(cell)) for cell in lower.titles):
+            both = read_as(at, _stacked(upper.titles, lower.titles))
+            unnamed, used = both.missing(fields), {column.index for column in both.columns}
+            alone = [c for c in lower.columns if c.field in unnamed and c.index not in used]
+            layouts.append(replace(both, columns=both.columns + alone))
+    return max(layouts, key=lambda layout: len({column.field.name for column in layout.columns}))
+
+
+def _stacked(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
+    """A header in two rows, where a title such as "Quota (m)" spans the "monte" and "valle" below it."""
+    titles: list[Cell] = []
+    spanning = ""
+    for cells in zip_longest(upper, lower):
+        above, below = (cell[:_LONGEST_TITLE] if isinstance(cell, str) else "" for cell in cells)
+        spanning = above or (spanning if below else "")
+        bracketed = _BRACKETED.fullmatch(spanning) if below else None
+        titles.append(
+            f"{bracketed[1]} {below} ({bracketed[2]})" if bracketed else f"{spanning} {below}".strip()
+        )
+    return titles
 
 
 def _match(title: Cell, index: int, exact: dict[str, Field], known: dict[str, Field]) -> Column | None:
-    if not isinstance(title, str) or not 0 < len(title) <= _LONGEST_TITLE:
+    if not isinstance(title, str) or not 0 < len(title) <= _LONGEST_TITLE or title[0] == "#":
         return None
     if title in exact:
         return Column(exact[title], index, title, split_suffix(title)[1] or None)
     for words, unit in _readings(title):
-        if field := known.get(plain_words(words)):
+        field = known.get(plain_words(words))
+        if field and not (field.kind is str and unit and unit_symbol(unit)):  # "a (m/s)" names no node
             return Column(field, index, title, unit)
     return None
 
@@ -117,7 +144,8 @@ def _readings(title: str) -> Iterator[tuple[str, str | None]]:
     stem, suffix = split_suffix(title)
     if suffix:
         yield stem, suffix
-    if (trailing := _TRAILING.fullmatch(title)) and unit_symbol(trailing[2]):
+    trailing = _TRAILING.fullmatch(title)
+    if trailing and unit_symbol(trailing[2]) and trailing[2].lower().strip(".") != "in":  # "D in" is no inch
         yield trailing[1], trailing[2]
     yield title, None
     if bracketed:
@@ -127,15 +155,17 @@ def _readings(title: str) -> Iterator[tuple[str, str | None]]:
 def _check_columns(layout: Layout, fields: Sequence[Field], known: dict[str, Field]) -> None:
     place = f"{layout.sheet.place}, row {layout.row}"
     missing = layout.missing(fields)
+    required = [field for field in missing if field.required]
     # A misspelt optional column would otherwise be dropped without a word.
-    wanted = {words: field for words, field in known.items() if field in missing}
+    wanted = {words: field for words, field in known.items() if field in (required or missing)}
     for title in layout.ignored():
         words = plain_words(next(_readings(title[:_LONGEST_TITLE]))[0])
         nearest = get_close_matches(words, known, n=1, cutoff=0.85)
-        if nearest and nearest[0] in wanted:
+        if nearest and nearest[0] in wanted and title[0] != "#":
             meant = wanted[nearest[0]].name
-            raise InputError(f"{place}: unknown column {quoted(title)}: did you mean {meant!r}?")
-    required = [field for field in missing if field.required]
+            raise InputError(
+                f"{place}: unknown column {quoted(title)}: did you mean {meant!r}? If not, put # before it"
+            )
     if not layout.columns:
         names = ", ".join(field.name for field in required or fields)
         raise InputError(f"{layout.sheet.place}: no header row found; expected the columns {names}")
@@ -147,16 +177,14 @@ def _check_columns(layout: Layout, fields: Sequence[Field], known: dict[str, Fie
         first = seen.setdefault(column.field.name, column)
         if first is not column:
             both = f"{quoted(first.title)} and {quoted(column.title)}"
-            raise InputError(f"{place}: columns {both} both mean {column.field.name!r}; rename or remove one")
+            raise InputError(f"{place}: columns {both} both mean {column.field.name!r}; put # before one")
 
 
 def _with_units(layout: Layout) -> Layout:
     """Takes in the row of units, if there is one, and settles each numeric column's unit."""
     below = list(islice(layout.body, 1))
     number, cells = below[0] if below else (0, [])
-    written = {
-        c.index: cells[c.index] for c in layout.columns if c.index < len(cells) and cells[c.index] != ""
-    }
+    written = {at: cell for at, cell in enumerate(cells) if cell not in ("", MERGED)}
     numeric = [column for column in layout.columns if column.field.kind in (float, int)]
     if _are_units([written[column.index] for column in numeric if column.index in written]):
         below = []
@@ -181,7 +209,7 @@ def _with_units(layout: Layout) -> Layout:
 
 
 def _are_units(cells: list[Cell]) -> bool:
-    texts = [cell for cell in cells if isinstance(cell, str) and not re.match(r"[+-]?[.,]?\d", cell)]
+    texts = [cell for cell in cells if isinstance(cell, str) and not _STARTS_AS_NUMBER.match(cell)]
     return len(texts) == len(cells) and any(unit_symbol(text) or text[0] in "[(" for text in texts)
 
 

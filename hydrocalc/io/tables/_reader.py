@@ -16,7 +16,9 @@ from hydrocalc.io.tables._header import Column, Layout, find_layout
 from hydrocalc.io.tables._sheet import MAX_MB, Cell, Row, Sheet, cell_name, text_sheets
 from hydrocalc.io.tables._values import blank_value, cell_value, decimal_marks
 
-_TOTAL = re.compile(r"(sub)?(total[ei]?|totals|tot|somma|sommano|sum)\b|Σ$|lunghezza totale", re.IGNORECASE)
+_TOTAL = re.compile(  # "Somma" must stand alone, as it also begins the names of towns
+    r"(sub)?(total[eis]?|tot|sommano)\b|(somma|sum|Σ)\W*$|(lunghezza|sviluppo) totale", re.IGNORECASE
+)
 _REMARK = re.compile(r"[#*]|(not[ae]|notes|n\.?b|fonte|source)\b", re.IGNORECASE)
 
 
@@ -24,7 +26,8 @@ def read_table(path: str | PathLike[str], fields: Sequence[Field], *, numbered: 
     """Read a CSV, TSV or XLSX table: one column for each field, in the field's unit.
 
     Title, blank, unit and totals rows are recognised. What is wrong or ambiguous is an `InputError`
-    that names the cell. The headers that match no field are listed in the result's `attrs["ignored"]`.
+    that names the cell. The result's `attrs["ignored"]` lists the headers that match no field, and
+    `attrs["headers"]` gives each field found its header and its unit, or None if it states none.
     With `numbered` the index holds each row's number in the file, for later messages.
     """
     path = Path(path)
@@ -35,7 +38,8 @@ def read_table(path: str | PathLike[str], fields: Sequence[Field], *, numbered: 
         values[field.name] = [blank_value(field)] * len(rows)
     index = pd.Index([number for number, _ in rows], name="row") if numbered else None
     table = pd.DataFrame({field.name: values[field.name] for field in fields}, index=index)
-    table.attrs["ignored"] = layout.ignored()
+    table.attrs["ignored"] = layout.ignored(rows)
+    table.attrs["headers"] = {column.field.name: (column.title, column.unit) for column in layout.columns}
     return table
 
 

@@ -21,6 +21,8 @@ class Unreadable:
     problem: str
 
 
+MERGED = Unreadable("merged with the cell above; unmerge them and give each row its own value")
+
 Cell = str | float | Unreadable  # a blank is ""
 Row = tuple[int, list[Cell]]  # its number in the file, and its cells up to the last filled one
 

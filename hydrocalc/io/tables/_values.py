@@ -14,7 +14,8 @@ from hydrocalc.io.tables._header import Column, plain_words
 from hydrocalc.io.tables._sheet import Cell, Unreadable
 
 _QUANTITY = re.compile(
-    r"(?:(DN)|[Øø⌀∅Φφ])?\s*([+\-−]?[.,]?\d(?:[\d.,\s'’˙]*\d)?[.,]?(?:e[+-]?\d+)?)\s*(\D.*)?", re.IGNORECASE
+    r"(?:(DN|PN|PFA)|[Øø⌀∅Φφ])?\s*([+\-−]?[.,]?\d(?:[\d.,\s'’˙]*\d)?[.,]?(?:e[+-]?\d+)?)\s*(\D.*)?",
+    re.IGNORECASE,
 )
 _AMBIGUOUS = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}")
 _DASHES = ("-", "–", "—")
@@ -73,7 +74,7 @@ def _quantity(cell: str | float, column: Column, marks: set[str], separator: str
         return cell, unit
     match = _QUANTITY.fullmatch(cell) if len(cell) < 80 else None
     if match and (match[1] or match[3]):
-        unit = (unit_symbol(match[3]) if match[3] else "mm") or "?"
+        unit = (unit_symbol(match[3]) if match[3] else "mm" if match[1].upper() == "DN" else "bar") or "?"
     if not match or unit not in same_kind(column.field.unit):
         in_unit = f" in {column.unit or column.field.unit}" if column.field.unit else ""
         raise InputError(f"expected a number{in_unit}, got {quoted(cell)}")

@@ -14,7 +14,16 @@ from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from hydrocalc.errors import InputError
 from hydrocalc.io._text import quoted
-from hydrocalc.io.tables._sheet import MAX_CELLS, MAX_COLUMNS, Cell, Row, Sheet, Unreadable, filled_rows
+from hydrocalc.io.tables._sheet import (
+    MAX_CELLS,
+    MAX_COLUMNS,
+    MERGED,
+    Cell,
+    Row,
+    Sheet,
+    Unreadable,
+    filled_rows,
+)
 
 _MAX_UNPACKED_MB = 30
 _MAX_PARTS = 1000
@@ -25,7 +34,6 @@ _FORMULA = re.compile(
     rb"<(?:\w{1,9}:)?c ([^<>]*)>\s*<(?:\w{1,9}:)?f(?:[^<>]*/>|[^<>]*>[^<]*</[\w:]+>)\s*(?:<[\w:]*v>([^<]*))?"
 )
 _UNCALCULATED = Unreadable("a formula with no stored result; open the file in a spreadsheet and save it")
-_MERGED = Unreadable("merged with the cell above; unmerge them and give each row its own value")
 
 
 def workbook_sheets(content: bytes, name: str) -> list[Sheet]:
@@ -77,7 +85,7 @@ def _merged_cells(xml: bytes, place: str) -> dict[tuple[int, int], Unreadable]:
     ranges = [range_boundaries(match.decode()) for match in _MERGE.findall(xml)]
     if sum(bottom - top for _, top, _, bottom in ranges) > MAX_CELLS // 10:
         raise InputError(f"{place}: more than the limit of {MAX_CELLS // 10} merged cells")
-    return {(row, left): _MERGED for left, top, _, bottom in ranges for row in range(top + 1, bottom + 1)}
+    return {(row, left): MERGED for left, top, _, bottom in ranges for row in range(top + 1, bottom + 1)}
 
 
 def _uncalculated_cells(xml: bytes, never_calculated: bool) -> dict[tuple[int, int], Unreadable]:
