@@ -3,16 +3,15 @@
 import json
 import re
 import shlex
-import subprocess
-import sys
 from pathlib import Path
+
+from hydrocalc.cli import main
 
 PAGE = Path(__file__).parents[1] / "docs" / "own-project.md"
 BLOCK = re.compile(r"(?:`([\w.]+)`:\n\n)?```(\w+)\n(.*?)```", re.DOTALL)
-HYDROCALC = [sys.executable, "-c", "import sys; from hydrocalc.cli import main; sys.exit(main())"]
 
 
-def follow(folder):
+def follow(folder, monkeypatch, capsys):
     """The last working folder, and what each command last printed."""
     printed = {}
     for name, language, text in BLOCK.findall(PAGE.read_text(encoding="utf-8")):
@@ -24,14 +23,16 @@ def follow(folder):
                 folder /= arguments[0]
                 continue
             assert program == "hydrocalc"
-            run = subprocess.run([*HYDROCALC, *arguments], cwd=folder, capture_output=True, check=False)
-            assert run.returncode == 0, run.stderr.decode(errors="replace")
-            printed[arguments[0]] = run.stdout.decode(errors="replace")
+            monkeypatch.chdir(folder)
+            status = main(arguments)  # in this process, so that the imports are paid once
+            printed[arguments[0]], complaint = capsys.readouterr()
+            assert not status, complaint
     return folder, printed
 
 
-def test_the_tutorial_works_as_written(tmp_path):
-    folder, printed = follow(tmp_path)
+def test_the_tutorial_works_as_written(tmp_path, monkeypatch, capsys):
+    monkeypatch.setattr("signal.signal", lambda *handler: None)
+    folder, printed = follow(tmp_path, monkeypatch, capsys)
     report = folder / "reports" / "pipeline"
     assert {".pdf", ".docx", ".html", ".xlsx", ".inp"} <= {path.suffix for path in report.iterdir()}
     results = json.loads((report / "results.json").read_text(encoding="utf-8"))

@@ -53,7 +53,12 @@ def show_reaches(
     rows = reaches.assign(reach=reaches["start"] + " – " + reaches["end"]).to_dict("records")
     totals = {"reach": "Totale", **{column: reaches[column].sum() for column in _SUMMED}}
     note = f"Le quote H, in m s.l.m., si riferiscono al nodo finale di ogni tronco. {note}".strip()
-    report.table(id, caption, [blank | first, *rows, blank | totals], _COLUMNS, note=note, annex=annex)
+    columns = dict(_COLUMNS)
+    if reaches["flow"].abs().max() < 0.05:  # a small main
+        columns["flow"] = ("Q", "l/s", 2, 1000)
+    if reaches["roughness"].between(0, 2e-5, inclusive="neither").any():  # plastic pipes
+        columns["roughness"] = ("ε", "mm", 3, 1000)
+    report.table(id, caption, [blank | first, *rows, blank | totals], columns, note=note, annex=annex)
 
 
 def record_line(report: Report, prefix: str, line: LineSolution, *, basis: str | None = None) -> None:

@@ -3,7 +3,7 @@ import math
 import pytest
 
 from hydrocalc import InputError
-from tests.notebook_runner import run_notebook
+from tests.notebook_runner import default_run, run_notebook
 
 FLOW, LEVELS = 0.1, {"upstream_level_m": 150, "downstream_level_m": 100}
 BARE = "from,to,length_m,diameter_mm,roughness_mm,k\nA,B,3000,300,0.5,2\nB,C,2000,300,0.5,1\n"
@@ -33,7 +33,8 @@ def failed(result):
 
 @pytest.mark.parametrize("unknown", ["valve", "flow", "upstream_level", "downstream_level", "diameter"])
 def test_each_unknown_closes_the_energy_balance(run, unknown):
-    line = {key.removeprefix("line."): value for key, value in run(solve_for=unknown).values.items()}
+    blank = {key: None for key in ("flow_m3s", *LEVELS) if key.startswith(unknown)}
+    line = {key.removeprefix("line."): value for key, value in run(solve_for=unknown, **blank).values.items()}
     available = line["upstream_level"] - line["downstream_level"]
     assert available - line["valve_head"] == pytest.approx(
         loss(line["flow"], line["diameter"] or 0.3), abs=1e-4
@@ -49,8 +50,33 @@ def test_cold_water_loses_more(run):
 
 
 def test_a_flow_in_litres_is_questioned(run):
-    with pytest.raises(InputError, match="is it in l/s"):
-        run(flow_m3s=100)
+    result = run(flow_m3s=50)
+    assert "velocity.max" in failed(result) and "si controllino le unità" in result.text
+
+
+@pytest.mark.parametrize("key", ["flow_m3s", *LEVELS])
+def test_the_values_of_the_example_serve_no_other_main(run, key):
+    with pytest.raises(InputError, match=f"parameter {key}: expected a value"):
+        run(**{key: None})
+
+
+def test_a_flow_below_the_offtakes_is_refused():
+    with pytest.raises(InputError, match=r"flow_m3s: expected at least the offtakes' 0\.07"):
+        run_notebook("pipeline", flow_m3s=0.05)
+
+
+def test_a_valve_that_bites_late_fails_unless_the_closure_is_programmed(run):
+    """Wide open, the valve cuts the flow in the last seconds, far above Michaud's surge."""
+    given = {"solve_for": "flow", "wave_speed_ms": 1000}
+    both, programmed = run(**given), run(**given, closure_law="flow")
+    assert (failed(both), failed(programmed)) == ({"hammer.simulated"}, set())
+    assert "ma lo supera a luce lineare" in programmed.text.partition("## Conclusioni")[2]
+
+
+def test_the_conclusions_name_the_columns_not_used(run):
+    table = "from,to,length_m,diameter_mm,roughness_mm,Materiale\nA,B,3000,300,0.5,ghisa\n"
+    conclusions = run(table).text.partition("## Conclusioni")[2]
+    assert "«Materiale»" in conclusions and "le perdite localizzate, perché" in conclusions
 
 
 def test_the_sliders_follow_the_report(run):
@@ -86,11 +112,16 @@ def test_a_summit_above_the_piezometric_line_fails(run):
 
 
 def test_the_example_passes_and_a_quick_closure_does_not():
-    example = run_notebook("pipeline")
+    example = default_run("pipeline")
     assert not failed(example)
     assert (example.values["profile.air_valves"], example.values["profile.drains"]) == (2, 3)
     assert example.values["new.valve_head"] > example.values["aged.valve_head"]
-    assert {"hammer.formula", "hammer.simulated"} <= failed(run_notebook("pipeline", closure_time_s=5))
+    assert "Chiusura a luce lineare, tubi usati" in example.text  # the valve then stands widest open
+    quick = run_notebook("pipeline", closure_time_s=5)
+    assert {"hammer.formula", "hammer.simulated"} <= failed(quick)
+    for words, result, other in (("quindi lenta", example, quick), ("quindi brusca", quick, example)):
+        assert words in result.text and words not in other.text
+    assert "Tutte le" in example.text and "Tutte le" not in quick.text
 
 
 def test_a_long_main_sends_its_tables_to_the_spreadsheet(run):
