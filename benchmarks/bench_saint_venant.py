@@ -1,8 +1,9 @@
 """Saint-Venant beside SWMM at equal accuracy, on a gate manoeuvre followed by pressurisation.
 
-Each solver gets its fastest setting whose levels stay within a given rms error of a converged run.
-That run is ours, on a very fine grid; SWMM's own finest setting comes within 3 mm of it.
-SWMM's time leaves out the writing of its model, while ours includes the steady start.
+Each solver gets its fastest setting whose levels stay within a given rms error of its own run on a
+fine grid, so that neither is judged by the other; those two runs agree within 3 mm.
+SWMM's time includes reading its model and its results, but not writing the model;
+ours includes building the network and the steady start.
 """
 
 from collections.abc import Callable
@@ -14,7 +15,7 @@ import pandas as pd
 from benchmarks.harness import Comparison, best_time
 from hydrocalc.verification.saint_venant import own_levels, rms, swmm_levels, swmm_model
 
-TIME_STEPS = (4, 10, 20, 30, 60)  # s
+TIME_STEPS = (4, 10, 15, 20, 30, 60)  # s
 CELL_LENGTHS = (50, 100, 200, 400)  # m
 SWMM_TOLERANCES = (1e-5, 1e-7)  # m
 
@@ -25,14 +26,15 @@ def _trials(runs: list[Callable[[], pd.DataFrame]], converged: pd.DataFrame) -> 
 
 
 def run() -> list[Comparison]:
-    converged = own_levels(cell_diameters=2.5, time_step=0.25)
     grids = list(product(CELL_LENGTHS, TIME_STEPS))
-    ours = _trials([partial(own_levels, cell_diameters=dx / 2, time_step=dt) for dx, dt in grids], converged)
+    runs = [partial(own_levels, cell_diameters=dx / 2, time_step=dt) for dx, dt in grids]
+    ours = _trials(runs, own_levels(cell_diameters=2.5, time_step=0.25))
     models = [
         swmm_model(conduit_length=dx, time_step=dt, tolerance=tolerance)
         for (dx, dt), tolerance in product(grids, SWMM_TOLERANCES)
     ]
-    peer = _trials([partial(swmm_levels, model) for model in models], converged)
+    finest = swmm_levels(swmm_model(conduit_length=25, time_step=2))
+    peer = _trials([partial(swmm_levels, model) for model in models], finest)
     comparisons = []
     for target in (0.005, 0.010):
         mine, theirs = (min(time for error, time in trials if error <= target) for trials in (ours, peer))

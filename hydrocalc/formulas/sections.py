@@ -150,10 +150,12 @@ class Circular(Section):
 
     def _wetted(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
         diameter = self.diameter
-        wet = np.minimum(depth, diameter)
-        width = 2 * np.sqrt(wet * (diameter - wet))
-        angle = 4 * np.arcsin(np.sqrt(wet / diameter))
-        return diameter**2 / 8 * (angle - np.sin(angle)), diameter * angle / 2, width
+        # On the plain floats of a root search, math is several times faster than numpy.
+        maths, least = (math, min) if type(depth) is float else (np, np.minimum)
+        wet = least(depth, diameter)
+        width = 2 * maths.sqrt(wet * (diameter - wet))
+        angle = 4 * maths.asin(maths.sqrt(wet / diameter))
+        return diameter**2 / 8 * (angle - maths.sin(angle)), diameter * angle / 2, width
 
     def _moment(self, depth: Quantity) -> Quantity:
         area, _, width = self._wetted(depth)

@@ -1,12 +1,15 @@
 """What the free-surface solvers share: a network read as one conduit, and its length under pressure."""
 
 from dataclasses import dataclass
+from itertools import accumulate, pairwise
 from typing import TypeVar
 
 import numpy as np
 
 from hydrocalc.errors import InputError
+from hydrocalc.formulas.sections import Circular
 from hydrocalc.network import Junction, Network, Pipe, Reservoir
+from hydrocalc.solvers._standard_step import Reach
 
 _Node = TypeVar("_Node", Junction, Reservoir)
 
@@ -19,6 +22,16 @@ class Conduit:
     junctions: list[Junction]
     outlet: Reservoir
     inverts: list[float]
+
+    def reaches(self) -> list[Reach]:
+        """Each pipe with its steady flow."""
+        flows = accumulate(-junction.demand for junction in self.junctions)
+        return [
+            Reach(
+                pipe.name, Circular(pipe.diameter), pipe.length, *ends, pipe.roughness, flow, k=pipe.total_k
+            )
+            for pipe, ends, flow in zip(self.pipes, pairwise(self.inverts), flows, strict=True)
+        ]
 
 
 def read_conduit(network: Network) -> Conduit:

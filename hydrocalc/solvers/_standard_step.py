@@ -1,8 +1,9 @@
 """The standard-step method: the energy equation along a reach, and momentum at joints and jumps."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
 
 import numpy as np
 
@@ -11,8 +12,9 @@ from hydrocalc.formulas import channel
 from hydrocalc.formulas._arguments import Quantity, require_finite, require_non_negative, require_positive
 from hydrocalc.formulas.sections import Section
 
-_FRICTION_CHANGE = 0.05  # a step is halved while the friction slope changes by more than this share
 _SHORTEST_STEP = 1e-3  # m
+_FALL = 0.1  # m: the most that the invert changes between stations
+_MAX_STATIONS = 100_000
 
 
 @dataclass(frozen=True)
@@ -39,14 +41,15 @@ class Reach:
 
     @property
     def slope(self) -> float:
-        return (self.upstream_invert - self.downstream_invert) / self.length
+        return float(self.upstream_invert - self.downstream_invert) / self.length
 
 
 class Trace:
     """The depths at the evenly spaced stations of one reach, and the energy equation between them."""
 
-    def __init__(self, reach: Reach, steps: int, gravity: float) -> None:
+    def __init__(self, reach: Reach, steps: int, gravity: float, friction_change: float) -> None:
         self.reach, self.slope, self.gravity = reach, reach.slope, gravity
+        self.friction_change = friction_change
         self.step = reach.length / steps
         self.critical = float(channel.critical_depth(reach.section, reach.flow, gravity=gravity))
         self.depths = np.full(steps + 1, self.critical)
@@ -66,6 +69,7 @@ class Trace:
 
     def advance(self, depth: float, distance: float) -> float:
         """The supercritical depth downstream or, for a negative distance, the subcritical one upstream."""
+        depth = float(depth)
         energy, friction = self.energy_and_friction(depth)
         target = energy + distance * (self.slope - friction / 2)
 
@@ -74,13 +78,12 @@ class Trace:
             return new_energy + distance * new_friction / 2 - target
 
         least_energy, critical_friction = self.at_critical
-        if (
-            least_energy + distance * critical_friction / 2 >= target
-        ):  # the profile ends at the critical depth
+        # The profile may end at the critical depth within the step.
+        if least_energy + distance * critical_friction / 2 >= target:
             found, accurate = self.critical, depth == self.critical
         else:
             found = _root_near(excess, depth, *_branch(self.critical, subcritical=distance < 0))
-            accurate = abs(self.energy_and_friction(found)[1] / friction - 1) < _FRICTION_CHANGE
+            accurate = abs(self.energy_and_friction(found)[1] / friction - 1) < self.friction_change
         if accurate or abs(distance) < _SHORTEST_STEP:
             return found
         return self.advance(self.advance(depth, distance / 2), distance / 2)
@@ -149,7 +152,32 @@ def _root_near(excess: Callable[[float], float], guess: float, low: float, high:
     return channel._root(excess, low, high)
 
 
-def trace_upstream(traces: list[Trace], depth: float) -> None:
+def trace_profile(
+    reaches: Sequence[Reach],
+    outlet_level: float,
+    spacing: float,
+    gravity: float,
+    friction_change: float = 0.05,
+) -> list[Trace]:
+    """The depths along each reach, for a water level at the outlet.
+
+    A step is halved while the friction slope changes along it by more than the share `friction_change`.
+    """
+    steps = [math.ceil(r.length * max(1 / spacing, abs(r.slope) / _FALL)) for r in reaches]
+    if not 0 < sum(steps) <= _MAX_STATIONS:
+        raise InputError(f"reaches: expected 1 to {_MAX_STATIONS} stations in all, got {sum(steps)}")
+    for above, below in pairwise(reaches):
+        if abs(above.downstream_invert - below.upstream_invert) > 1e-6:
+            raise InputError(f"reach {below.name!r}: expected it to start at the invert of {above.name!r}")
+    traces = [
+        Trace(reach, count, gravity, friction_change) for reach, count in zip(reaches, steps, strict=True)
+    ]
+    _trace_upstream(traces, outlet_level - reaches[-1].downstream_invert)
+    _trace_downstream(traces)
+    return traces
+
+
+def _trace_upstream(traces: list[Trace], depth: float) -> None:
     """The subcritical profile, which is left at the critical depth where it does not exist."""
     below = traces[-1]
     depth = max(depth, below.critical)
@@ -160,7 +188,7 @@ def trace_upstream(traces: list[Trace], depth: float) -> None:
         below = trace
 
 
-def trace_downstream(traces: list[Trace]) -> None:
+def _trace_downstream(traces: list[Trace]) -> None:
     """Put supercritical flow in the place of the subcritical wherever it has the greater force."""
     above = traces[0]
     for trace in traces:

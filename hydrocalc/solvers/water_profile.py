@@ -4,28 +4,22 @@ A subcritical profile is traced up from the outlet and a supercritical one down 
 section. Where both exist the one with the greater specific force holds, and a jump joins them.
 """
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
 
 import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
-from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import require_finite, require_positive
 from hydrocalc.formulas.constants import GRAVITY
-from hydrocalc.formulas.sections import Circular
 from hydrocalc.network import Network
 from hydrocalc.solvers._conduit import length_under_pressure, read_conduit
-from hydrocalc.solvers._standard_step import Reach, Trace, trace_downstream, trace_upstream
+from hydrocalc.solvers._standard_step import Reach, trace_profile
 
 __all__ = ["Reach", "WaterProfile", "network_profile", "water_profile"]
 
-_MAX_STATIONS = 100_000
 _SPACING = 20.0  # m between stations, unless told otherwise
-_FALL = 0.1  # m: the most that the invert changes between stations
 
 
 @dataclass(frozen=True, eq=False)
@@ -53,12 +47,7 @@ class WaterProfile(ShowsTables):
 def network_profile(network: Network, *, spacing: float = _SPACING) -> WaterProfile:
     """The profile in a chain of Strickler pipes that ends in a reservoir. Inflows are negative demands."""
     conduit = read_conduit(network)
-    flows = np.cumsum([-junction.demand for junction in conduit.junctions]).tolist()
-    reaches = [
-        Reach(pipe.name, Circular(pipe.diameter), pipe.length, *inverts, pipe.roughness, flow, k=pipe.total_k)
-        for pipe, inverts, flow in zip(conduit.pipes, pairwise(conduit.inverts), flows, strict=True)
-    ]
-    return water_profile(reaches, conduit.outlet.level, spacing=spacing, gravity=network.gravity)
+    return water_profile(conduit.reaches(), conduit.outlet.level, spacing=spacing, gravity=network.gravity)
 
 
 def water_profile(
@@ -71,6 +60,7 @@ def water_profile(
 
     Examples
     --------
+    >>> from hydrocalc.formulas.sections import Circular
     >>> pipe = Reach("main", Circular(1.0), 500, 10.5, 10.0, ks=80, flow=0.5)
     >>> profile = water_profile([pipe], outlet_level=11.1)
     >>> print(f"{profile.stations['depth'].iloc[0]:.2f} m, {profile.pressurised_length:.0f} m under pressure")
@@ -78,15 +68,7 @@ def water_profile(
     """
     require_finite(outlet_level=outlet_level)
     require_positive(spacing=spacing, gravity=gravity)
-    steps = [math.ceil(r.length * max(1 / spacing, abs(r.slope) / _FALL)) for r in reaches]
-    if not 0 < sum(steps) <= _MAX_STATIONS:
-        raise InputError(f"reaches: expected 1 to {_MAX_STATIONS} stations in all, got {sum(steps)}")
-    for above, below in pairwise(reaches):
-        if abs(above.downstream_invert - below.upstream_invert) > 1e-6:
-            raise InputError(f"reach {below.name!r}: expected it to start at the invert of {above.name!r}")
-    traces = [Trace(reach, count, gravity) for reach, count in zip(reaches, steps, strict=True)]
-    trace_upstream(traces, outlet_level - reaches[-1].downstream_invert)
-    trace_downstream(traces)
+    traces = trace_profile(reaches, outlet_level, spacing, gravity)
     starts = np.cumsum([0.0, *(reach.length for reach in reaches[:-1])])
     parts = [trace.columns(start) for trace, start in zip(traces, starts, strict=True)]
     stations = pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})

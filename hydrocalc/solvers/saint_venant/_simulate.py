@@ -10,15 +10,17 @@ from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.network import Network, Schedule
 from hydrocalc.solvers._conduit import Conduit, read_conduit
+from hydrocalc.solvers._standard_step import trace_profile
 from hydrocalc.solvers.saint_venant._grid import build_grid, count_cells
 from hydrocalc.solvers.saint_venant._result import ChannelTransient, OutOfRangeError
-from hydrocalc.solvers.water_profile import network_profile
 
 MAX_POINTS = 10_000
 MAX_STEPS = 1_000_000
 MAX_POINT_STEPS = 100_000_000  # about a minute
 MAX_KEPT_VALUES = 5_000_000  # past this, only every n-th step is kept
-_GUESS_SPACING = 200.0  # m: the steady profile is only the guess for the scheme's own steady state
+# The steady profile is only the guess for the scheme's own steady state, so it is traced coarsely.
+_GUESS_SPACING = 200.0  # m
+_GUESS_FRICTION_CHANGE = 0.3
 
 
 def simulate_channel(
@@ -59,7 +61,7 @@ def simulate_channel(
     stride = math.ceil(len(times) * len(grid.invert) / MAX_KEPT_VALUES)
     kept = np.append(times[:-1:stride], duration)
     levels, flows = np.empty((2, len(kept), len(grid.invert)))
-    levels[0], flows[0] = _steady_start(network, conduit, cells)
+    levels[0], flows[0] = _steady_start(conduit, cells, network.gravity)
     volumes = np.empty((len(times), 2))
 
     from hydrocalc.solvers.saint_venant._kernel import STATUSES, run
@@ -73,7 +75,7 @@ def simulate_channel(
 
     names = [*(junction.name for junction in conduit.junctions), conduit.outlet.name]
     at_nodes = [0, *(np.flatnonzero(grid.source) + 1), -1]
-    index = pd.Index(kept, name="time")
+    index, columns = pd.Index(kept, name="time"), pd.Index(names)
     return ChannelTransient(
         times=kept,
         chainage=chainage,
@@ -81,8 +83,8 @@ def simulate_channel(
         crown=grid.invert + grid.diameter,
         levels=levels,
         flows=flows,
-        node_levels=pd.DataFrame(levels[:, at_nodes], index, names),
-        node_flows=pd.DataFrame(flows[:, at_nodes], index, names),
+        node_levels=pd.DataFrame(levels[:, at_nodes], index, columns),
+        node_flows=pd.DataFrame(flows[:, at_nodes], index, columns),
         initial_volume=float(volumes[0, 0]),
         final_volume=float(volumes[-1, 0]),
         inflow_volume=float(np.trapezoid(inflows.sum(axis=1), times)),
@@ -121,18 +123,20 @@ def _inflows(conduit: Conduit, demands: Mapping[str, Schedule], times: np.ndarra
     return -np.column_stack(histories)
 
 
-def _steady_start(network: Network, conduit: Conduit, cells: list[int]) -> tuple[np.ndarray, np.ndarray]:
+def _steady_start(conduit: Conduit, cells: list[int], gravity: float) -> tuple[np.ndarray, np.ndarray]:
     """Levels and flows of the gradually varied profile at the points of the grid."""
-    stations = network_profile(network, spacing=_GUESS_SPACING).stations
-    reach, chainage, level, flow = (
-        stations[name].to_numpy() for name in ("reach", "chainage", "level", "flow")
+    traces = trace_profile(
+        conduit.reaches(), conduit.outlet.level, _GUESS_SPACING, gravity, _GUESS_FRICTION_CHANGE
     )
-    for fast in np.flatnonzero(stations["depth"] <= stations["critical_depth"]):
-        raise OutOfRangeError("supercritical", reach[fast], chainage[fast], 0)
-    levels, flows = [], []
-    for pipe, count in zip(conduit.pipes, cells, strict=True):
-        inside = reach == pipe.name
-        points = np.linspace(chainage[inside][0], chainage[inside][-1], count + 1)
-        levels.append(np.interp(points, chainage[inside], level[inside]))
-        flows.append(np.full(count + 1, flow[inside][0]))
+    levels, flows, start = [], [], 0.0
+    for trace, count in zip(traces, cells, strict=True):
+        reach, stations = trace.reach, trace.step * np.arange(len(trace.depths))
+        if (fast := stations[trace.depths <= trace.critical]).size:
+            raise OutOfRangeError("supercritical", reach.name, start + fast[0], 0)
+        points = reach.length / count * np.arange(count + 1)
+        levels.append(
+            reach.upstream_invert - reach.slope * points + np.interp(points, stations, trace.depths)
+        )
+        flows.append(np.full(count + 1, reach.flow))
+        start += reach.length
     return np.concatenate(levels), np.concatenate(flows)
