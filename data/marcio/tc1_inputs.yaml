@@ -2,6 +2,7 @@
 culvert:
   length_m: {label: Lunghezza dello scatolare, value: 12, origin: stated, where: §5.2.1}
   height_m: {label: Altezza dello scatolare, value: 2.5, origin: stated, where: §5.2.1}
+  max_width_m: {label: Larghezza massima dell'innesto, value: 2, origin: stated, where: §5.2.1}
   invert_m: {label: Scorrimento iniziale dello scatolare, value: 321.32, unit: m s.l.m., origin: stated, where: §5.2.1}
   slope:
     label: Pendenza dello scatolare
@@ -20,9 +21,9 @@ pipes:
   invert_m: {label: Scorrimento del TC1 a Casetta Rossa, value: 320, unit: m s.l.m., origin: stated, where: §5.2.2}
   deep_length_m: {label: Lunghezza del tratto finale approfondito, value: 200, origin: stated, where: §5.2.2}
   end_invert_m: {label: Scorrimento del TC1 al Nodo A, value: 315, unit: m s.l.m., origin: stated, where: §5.2.2}
-  inlet_k: {label: Coefficiente di perdita all'imbocco, value: 0.5, unit: "-", origin: stated, where: §4.1}
-  min_velocity: {label: Velocità minima, value: 0.4, unit: m/s, origin: stated, where: §3.1, note: "0,4 ÷ 0,5 m/s"}
-  max_velocity: {label: Velocità massima, value: 3, unit: m/s, origin: stated, where: §3.1, note: 2 ÷ 3 m/s}
+  inlet_k: {label: Coefficiente di perdita all'imbocco del TC1, value: 0.5, unit: "-", origin: stated, where: §4.1}
+  min_velocity: {label: Velocità minima, value: 0.4, unit: m/s, origin: stated, where: §3.1, note: "estremo inferiore di 0,4 ÷ 0,5"}
+  max_velocity: {label: Velocità massima, value: 3, unit: m/s, origin: stated, where: §3.1, note: estremo superiore di 2 ÷ 3}
 flows:
   minimum_m3s: {label: Portata minima registrata, value: 2.8, origin: stated, where: §5.1.1}
   maximum_m3s: {label: Portata massima registrata, value: 5.2, origin: stated, where: §5.1.1}

@@ -18,6 +18,9 @@ causes:
   culvert_depth: >-
     Il tirante pubblicato non corrisponde ai livelli e alla velocità della stessa tabella, che implicano
     0,885 m e che il calcolo ritrova con la pendenza arrotondata.
+  rounded_slope: >-
+    Il valore pubblicato si ritrova con la pendenza arrotondata allo 0,58 %, anziché con quella che risulta
+    dalle quote di estremità.
   last_digit: >-
     Lo scarto è inferiore al centimetro e il valore pubblicato è a favore di sicurezza; è compatibile con un
     arrotondamento per eccesso o con una lettura della scala di deflusso.

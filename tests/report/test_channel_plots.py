@@ -4,9 +4,12 @@ import numpy as np
 import pytest
 
 from hydrocalc.formulas.sections import Circular, Rectangular, Trapezoidal
-from hydrocalc.report.plots.channel import channel_profile, rating_curves, sections
+from hydrocalc.network import Schedule
+from hydrocalc.report.plots.channel import channel_histories, channel_profile, rating_curves, sections
+from hydrocalc.solvers.saint_venant import simulate_channel
 from hydrocalc.solvers.uniform_flow import solve_uniform
 from hydrocalc.solvers.water_profile import Reach, water_profile
+from hydrocalc.verification.saint_venant import conduit
 
 
 def drawn(figure, label):
@@ -26,6 +29,14 @@ def test_both_normal_depths_and_a_flow_past_the_capacity_are_shown():
     assert drawn(figure, "Moto uniforme")[0].tolist() == [[5.2, twice.depth], [5.2, twice.upper_depth]]
     assert drawn(figure, "Portata oltre la capacità")[0][0, 0] == 6.7
     assert any("oltre la capacità" in text.get_text() for text in sections({"a": never}).axes[0].texts)
+
+
+@pytest.mark.parametrize(("level", "panels"), [(319.55, 3), (320.8, 4)])
+def test_the_length_under_pressure_is_drawn_only_if_it_changes(level, panels):
+    run = simulate_channel(conduit(), 1200, outlet_level=Schedule.ramp(319.5, level, 900), time_step=5)
+    figure = channel_histories(run, ["0", "2200"])
+    assert len(figure.axes) == panels
+    assert drawn(figure, "20,0 min")[0][:, 1].tolist() == run.levels[-1].tolist()
 
 
 def test_an_open_channel_profile_marks_its_jump():

@@ -20,6 +20,7 @@ from hydrocalc.solvers.water_profile import WaterProfile
 __all__ = ["channel_histories", "channel_profile", "rating_curves", "sections"]
 
 _PRESSURE_FILL = "#8fbbe0"
+_SNAPSHOT_COLOURS = ("#c9b3e0", "#a17fc7", "#7b4fa3", "#45206b")  # from first to last
 _FREEBOARD = 1.5  # an open channel is drawn this many times as deep as its water
 
 
@@ -114,7 +115,9 @@ def _draw_rating(axes: Axes, label: str, states: Sequence[UniformFlow], colour: 
         flows, marked = zip(*points, strict=True)
         axes.plot(flows, marked, "o", color=INK, markerfacecolor="white", zorder=3, label="Moto uniforme")
     if excess := [state.flow for state in states if state.depth is None]:
-        axes.plot(excess, [depths[-1]] * len(excess), "x", color=RED, label="Portata oltre la capacità")
+        axes.plot(
+            excess, [1.07 * depths[-1]] * len(excess), "x", color=RED, label="Portata oltre la capacità"
+        )
 
 
 def channel_profile(
@@ -132,7 +135,8 @@ def channel_profile(
     if detail:
         figure, (axes, zoom) = new_figure(9.5, 1, 2, width_ratios=[3, 1], sharey=True)
         _draw_profile(zoom, profile, others or {})
-        zoom.set(xlim=detail, title="Particolare")
+        zoom.set_xlim(detail)
+        zoom.set_title("Particolare", loc="center")
         zoom.locator_params(axis="x", nbins=3)
     else:
         figure, axes = new_figure(8)
@@ -181,18 +185,39 @@ def _draw_profile(axes: Axes, profile: WaterProfile, others: Mapping[str, WaterP
 
 
 def channel_histories(run: ChannelTransient, nodes: Sequence[str]) -> Figure:
-    """Flows and levels at some nodes, and the length under pressure, against time."""
+    """Flows and levels at some nodes against time, and the profile at four times.
+
+    The length under pressure gets a panel too, if it changes by more than 1 % of the conduit.
+    """
     require_nodes(nodes, list(run.node_levels))
-    figure, (flows, levels, pressure) = new_figure(6, 1, 3)
     minutes, length = run.times / 60, run.pressurised_length
+    figure, ((flows, levels), (profiles, pressure)) = new_figure(12, 2, 2)
     for name in nodes:
         flows.plot(minutes, run.node_flows[name], label=name)
         levels.plot(minutes, run.node_levels[name])
-    pressure.plot(minutes, length, color=INK)
-    pressure.set_ylim(0, max(1.15 * length.max(), 1))
-    titles = "Portata [m³/s]", "Livello [m s.l.m.]", "Lunghezza in pressione [m]"
-    for axes, title in zip(figure.axes, titles, strict=True):
+    flows.legend()
+    histories = {flows: "Portata [m³/s]", levels: "Livello [m s.l.m.]"}
+    if np.ptp(length) > 0.01 * run.chainage[-1]:
+        pressure.plot(minutes, length, color=INK)
+        pressure.set_ylim(bottom=0)
+        histories[pressure] = "Lunghezza in pressione [m]"
+    else:
+        pressure.remove()
+        profiles.set_subplotspec(profiles.get_gridspec()[1, :])
+    for axes, title in histories.items():
         axes.set(title=title, xlabel="Tempo [min]", xlim=(0, minutes[-1]))
-        axes.locator_params(nbins=5)
-    legend(figure)
+    _draw_snapshots(profiles, run)
     return figure
+
+
+def _draw_snapshots(axes: Axes, run: ChannelTransient) -> None:
+    """The levels at the start, at the end, and after one and two thirds of their whole movement."""
+    moved = np.cumsum(np.abs(np.diff(run.levels, axis=0)).sum(axis=1))
+    rows = [0, *np.searchsorted(moved, [moved[-1] / 3, 2 * moved[-1] / 3]) + 1, -1]
+    axes.plot(run.chainage, run.invert, run.chainage, run.crown, color=INK, linewidth=0.8)
+    for row, colour in zip(rows, _SNAPSHOT_COLOURS, strict=True):
+        axes.plot(run.chainage, run.levels[row], color=colour, label=f"{number(run.times[row] / 60, 1)} min")
+    lowest = run.levels[rows].min() - (run.crown - run.invert).max()  # a deep siphon would flatten the rest
+    axes.set(title="Piezometrica [m s.l.m.]", xlabel="Progressiva [m]", xlim=(0, run.chainage[-1]))
+    axes.set_ylim(bottom=max(lowest, axes.get_ylim()[0]))
+    axes.legend(loc="lower left", ncols=2)
