@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
+from pathlib import Path
 from typing import Any
 
 import pandas as pd
@@ -135,23 +136,33 @@ class System(ShowsTables):
             nodes[name] = replace(node, level=number(cell, self.values, f"{place}, levels"))
 
 
-def load_system(case: Case, basis: str, *, folder: str = "network") -> System:
-    """Read the network files in a subfolder of `case`. Fitted losses apply on the reconciled basis only."""
-    inputs = case.inputs(f"{folder}/inputs", basis)
-    present = {path.stem for path in (case.folder / folder).iterdir()}
+def load_system(case: Case, basis: str) -> System:
+    """Read the `network` folder of `case`. Fitted losses apply on the reconciled basis only."""
+    inputs = case.inputs("network/inputs", basis)
+    present = _tables_in(case.folder / "network")
     nodes, *link_tables = (
-        Row.all(table, case.table(f"{folder}/{table}", fields))
+        Row.all(table, case.table(f"network/{table}", fields))
         for table, fields in FIELDS.items()
         if table in ("nodes", "pipes") or table in present
     )
     links = [row for table in link_tables for row in table]
     _check_names(nodes, links)
     selections = _groups(links) | {row.name: [row.name] for row in links}
-    scenarios = read_scenarios(case.yaml(f"{folder}/scenarios"), selections)
+    scenarios = read_scenarios(case.yaml("network/scenarios"), selections)
     fitted = {}
     if basis == "reconciled" and any(scenario.losses for scenario in scenarios.values()):
-        fitted = _fitted_losses(case.table(f"{folder}/fitted_losses", _LOSS_FIELDS), links, scenarios)
+        fitted = _fitted_losses(case.table("network/fitted_losses", _LOSS_FIELDS), links, scenarios)
     return System(inputs, nodes, links, scenarios, fitted)
+
+
+def _tables_in(folder: Path) -> set[str]:
+    """A table that would not be read, such as pumps.csv, is refused: the network would be wrong without it."""
+    known, present = [*FIELDS, "fitted_losses"], set()
+    for path in sorted(folder.glob("[!.~]*")):  # not the lock files of a spreadsheet
+        if path.suffix.lower() in (".csv", ".tsv", ".xlsx") and path.stem not in known:
+            raise InputError(f"{path.name}: expected only the tables {', '.join(known)} in {folder.name}")
+        present.add(path.stem)
+    return present
 
 
 def _flatten(inputs: Inputs, prefix: str = "") -> Iterator[tuple[str, Any]]:
@@ -204,7 +215,9 @@ def _fitted_losses(
     for name, link, k in table.itertuples(index=False):
         if link not in with_k:
             raise unknown_name("pipe or valve", link, with_k, "fitted_losses table")
-        fitted.setdefault(name, {})[link] = float(k)
+        if link in fitted.setdefault(name, {}):
+            raise InputError(f"fitted_losses table: expected {link!r} only once in the set {name!r}")
+        fitted[name][link] = float(k)
     for name, scenario in scenarios.items():
         if scenario.losses and scenario.losses not in fitted:
             raise unknown_name("set of fitted losses", scenario.losses, fitted, f"scenario {name!r}")

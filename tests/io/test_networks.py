@@ -111,3 +111,18 @@ def test_changed_values_count_as_assumed_and_leave_the_original_alone(load):
 def test_mistakes_are_refused_by_place(load, file, old, new, message):
     with pytest.raises(InputError, match=message):
         load("reconciled", file, old, new).network("old")
+
+
+@pytest.mark.parametrize("name", ["pumps.csv", "valve.xlsx"])
+def test_a_table_that_would_not_be_read_is_refused(load, tmp_path, name):
+    load()
+    (tmp_path / "network" / "~$pipes.xlsx").touch()
+    assert load().scenarios
+    (tmp_path / "network" / name).touch()
+    with pytest.raises(InputError, match=f"{name}: expected only the tables"):
+        load()
+
+
+def test_a_loss_fitted_twice_is_refused(load):
+    with pytest.raises(InputError, match="'AB' only once"):
+        load(file="fitted_losses.csv", old="survey,AB,3", new="survey,AB,3\nsurvey,AB,4")
