@@ -1,5 +1,5 @@
 limits:
-  air_valve_head_m: {label: Carico minimo sugli sfiati, value: 3.0, origin: stated, where: §6.2, note: "misurato dall'estradosso; la fonte lo indica come valore approssimato"}
+  air_valve_head_m: {label: Carico minimo sugli sfiati, value: 3.0, origin: stated, where: §6.2, note: "valore approssimato; qui è misurato dall'estradosso, poiché la quota degli sfiati non è data"}
   delivery_head_m: {label: Quota piezometrica minima a Tivoli, value: 280.0, origin: stated, where: §3.1}
   max_velocity_ms: {label: Velocità massima, value: 3.0, unit: m/s, origin: stated, where: §3.1, note: "estremo superiore dell'intervallo 2 ÷ 3 m/s"}
   min_velocity_ms: {label: Velocità minima, value: 0.4, unit: m/s, origin: stated, where: §3.1, note: "estremo inferiore dell'intervallo 0,4 ÷ 0,5 m/s"}

@@ -3,7 +3,7 @@ parameters:
   flow_mean_m3s: {value: 4.2, affects: [phase1.mean., phase2.mean.]}
   flow_min_m3s: {value: 2.8, affects: [phase1.min., phase2.min., phase3.min., minimum_flow.]}
   flow_concession_m3s: {value: 6.7, affects: [phase3.max., outage., air_valve., hammer.velocity, hammer.phase1.michaud, hammer.final.michaud]}
-  diameter_m: {value: 1.8, affects: [phase, outage., minimum_flow., hammer.]}
+  diameter_m: {value: 1.8, affects: [phase, outage., minimum_flow., hammer.velocity, hammer.concrete., hammer.steel., hammer.phase1.concrete., hammer.phase1.michaud, hammer.final.concrete., hammer.final.steel., hammer.final.michaud]}
   concrete_design_roughness_mm: {value: 0.02, affects: [phase1., phase2., minimum_flow.]}
   steel_design_roughness_mm: {value: 0.05, affects: [phase2., minimum_flow.]}
   concrete_aged_roughness_mm: {value: 0.2, affects: [phase3., outage.]}
@@ -12,9 +12,10 @@ parameters:
   closure_time_s: {value: 240, affects: [hammer.phase1.michaud, hammer.final.michaud]}
 causes:
   outage: >-
-    Per i fuori servizio la fonte stampa un solo livello, senza la tabella dei nodi. Esso cade fra i risultati
-    delle due basi: dipende dalla quota della soglia di Vicovaro e dalle perdite concentrate, che con l'intera
-    portata in una sola condotta pesano quattro volte più che in esercizio ordinario.
+    Per i fuori servizio la fonte stampa un solo livello, senza la tabella dei nodi e senza dire a quale linea si
+    riferisce. Esso cade fra i risultati delle due basi. Con il TR2 fuori servizio e i coefficienti calibrati in
+    fase 2 lo si ritrova entro due centimetri, ma può essere una coincidenza: il caso più gravoso è quello opposto,
+    perché fino a PZ7 il TR2 è più lungo del TR4.
   air_velocity_repeated: >-
     La tabella con tre valvole riporta la stessa velocità di quella con due; le pressioni della medesima
     tabella corrispondono invece alla velocità qui calcolata.
@@ -24,6 +25,7 @@ causes:
   sound_speed: >-
     La fonte cita il valore d'uso corrente; le celerità che stampa seguono dal modulo e dalla densità dichiarati.
 tolerances: >-
-  Per le quote piezometriche si aggiungono 4,5 cm: una quota somma le perdite di nove tratte al più, ciascuna
-  calibrata su valori arrotondati al mezzo centimetro. Per le pendenze si aggiunge l'effetto di un decimetro sul
+  Per le quote piezometriche si ammettono in tutto 5 cm (9,5 cm per quelle stampate al decimetro): è una soglia
+  convenzionale, perché il modello della fonte è diverso e non ne sono note la viscosità né la legge delle soglie
+  rigurgitate. Per le pendenze si aggiunge l'effetto di un decimetro sul
   dislivello. Per la ripartizione della portata, che la fonte dà come nominale, si aggiunge l'uno per cento.

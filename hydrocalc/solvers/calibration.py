@@ -20,8 +20,8 @@ _STILL = 1e-6  # m³/s: a link that carries less says nothing about its losses
 class LossFit(ShowsTables):
     """`k` is the fitted coefficient of each link that has one.
 
-    `stretches` has one row for each chain between two known heads: start, end, flow, head_loss,
-    friction_loss, and the sum of its `k` before and after the fit (k_given, k_fitted).
+    `stretches` has one row for each chain between two known heads: start, end, first_link, flow,
+    head_loss, friction_loss, and the sum of its `k` before and after the fit (k_given, k_fitted).
     """
 
     k: dict[str, float]
@@ -65,11 +65,12 @@ def fit_local_losses(network: Network, heads: Mapping[str, float]) -> LossFit:
                 f"stretch from {start!r} to {end!r}: it loses over {known:.3g} m even with k = 0"
             )
         fitted |= {link.name: float(link.k * factor) for link in chain if link.k}
-        given, flow = sum(link.k for link in chain), abs(state.flow[chain[0].name])
-        rows.append((start, end, flow, known, losses["friction_loss"].abs().sum(), given, given * factor))
+        first, given = chain[0].name, sum(link.k for link in chain)
+        friction = losses["friction_loss"].abs().sum()
+        rows.append((start, end, first, abs(state.flow[first]), known, friction, given, given * factor))
     if not rows:
         raise InputError("known heads: expected two at the ends of a chain of pipes and valves that flows")
-    columns = ["start", "end", "flow", "head_loss", "friction_loss", "k_given", "k_fitted"]
+    columns = ["start", "end", "first_link", "flow", "head_loss", "friction_loss", "k_given", "k_fitted"]
     return LossFit(fitted, pd.DataFrame(rows, columns=columns))
 
 

@@ -1,15 +1,18 @@
 """The Marcio network and its report, against the published tables."""
 
 import csv
+from math import pi
 
 import pytest
 
+from hydrocalc.formulas.friction import colebrook
 from hydrocalc.io.case import Case
 from hydrocalc.io.networks import load_system
 from hydrocalc.solvers.calibration import fit_local_losses
 from hydrocalc.solvers.steady import solve_steady
-from tests.notebook_runner import ROOT, run_notebook
+from tests.notebook_runner import ROOT, default_run, run_notebook
 
+NAME = "tr2_tr4_pressure_lines"
 CASE = Case(ROOT / "data" / "marcio")
 
 
@@ -55,11 +58,48 @@ def test_in_each_outage_the_twin_pipe_carries_the_whole_flow(system):
 
 
 def test_the_report_says_that_the_worst_outage_depends_on_the_basis():
-    run = run_notebook("tr2_tr4_pressure_lines")
+    run = default_run(NAME)
     assert "**L'esito dipende dalla base di calcolo**" in run.text
-    assert "ritrova i coefficienti adottati." in run.text
+    assert "e ritrova le soglie e i coefficienti adottati." in run.text
     assert "non è stata individuata" not in run.text
     capacity = run.values["single.tr4_stretch1.capacity"]
     at_capacity = run.namespace["system"].with_values({"flows.concession_m3s": capacity})
     state = solve_steady(at_capacity.network("single.tr4_stretch1"))
     assert state.head["nodo_a"] == pytest.approx(320.5, abs=0.005)
+
+
+def test_the_worst_outage_is_the_published_loss_scaled_to_the_whole_flow(system, printed):
+    """From Nodo A to PZ7 the TR2 loses what §5.1.4 prints, times (Q / q)², less the fall in λ."""
+    share = solve_steady(system.network("phase3.max")).flow["tr2_to_pz1"]
+    loss = printed["phase3.max"]["nodo_a"] - printed["phase3.max"]["tr2_pz7"]
+    slow, fast = (flow / (pi * 0.9**2) for flow in (share, 6.7))
+    fall = colebrook(slow * 1.8 / 1.14e-6, 0.2 / 1800) - colebrook(fast * 1.8 / 1.14e-6, 0.2 / 1800)
+    expected = loss * (fast / slow) ** 2 - fall * 5379 / 1.8 * fast**2 / (2 * 9.81)
+    head = solve_steady(system.network("outage.case1.tr4")).head
+    assert head["nodo_a"] - head["tr2_pz7"] == pytest.approx(expected, abs=0.03)
+
+
+def test_the_cause_given_for_the_published_outage_level_holds():
+    values = default_run(NAME).values
+    assert values["outage.case1.tr2.phase2_losses.nodo_a.head"] == pytest.approx(319.95, abs=0.02)
+    assert values["outage.case1.tr4.stated.nodo_a.head"] < 319.95 < values["outage.worst.nodo_a.head"]
+
+
+def test_a_failing_design_reads_as_failed_in_its_sections_and_in_the_conclusions():
+    run = run_notebook(NAME, flow_concession_m3s=9, closure_time_s=10, air_valve_diameter_m=0.1)
+    body, conclusions = run.text.split("## Conclusioni")
+    for part in (body, conclusions):
+        assert "Il troppo pieno è superato su entrambe le basi" in part
+        assert "**L'esito dipende" not in part
+    assert "NON soddisfatta. Opera completa: colpo d'ariete" in body
+    assert "la manovra è brusca" in body
+    assert "le luci sono troppo piccole" in body
+    assert "oltre il limite" in conclusions
+    assert "entro il limite" not in conclusions
+
+
+def test_a_design_that_passes_loses_the_warnings():
+    flows = {"flow_max_m3s": 3, "flow_mean_m3s": 3, "flow_min_m3s": 3, "flow_concession_m3s": 3.5}
+    text = run_notebook(NAME, basis="stated", diameter_m=1.5, **flows).text
+    assert text.count("Il livello resta sotto il troppo pieno su entrambe le basi") == 2
+    assert "vanno accertate" not in text

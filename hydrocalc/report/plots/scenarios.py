@@ -1,6 +1,6 @@
-"""The schemes and the profiles of some steady states of one or two lines, in one figure."""
+"""Some steady states of one or two lines side by side: their schemes, or their piezometric lines."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
@@ -13,75 +13,99 @@ from hydrocalc.solvers.alignment import vertices
 from hydrocalc.solvers.line import along
 from hydrocalc.solvers.steady import SteadyState
 
-__all__ = ["scenarios"]
+__all__ = ["profiles", "schemes"]
 
-# The room above a panel, its height and the room below it, in centimetres.
-_SCHEME, _PROFILE = (0.7, 2.1, 0.1), (0.9, 4.2, 1.0)
-_LEGEND_CM = 2.4
+_LEGEND_ROW_CM = 0.5
 
 
-def scenarios(
-    routes: Mapping[str, Sequence[str]],
-    schemes: Mapping[str, SteadyState],
-    profiles: Mapping[str, Mapping[str, SteadyState]],
-    *,
-    labels: Mapping[str, str],
-    limits: Mapping[str, float] | None = None,
+def schemes(
+    routes: Mapping[str, Sequence[str]], states: Mapping[str, SteadyState], *, labels: Mapping[str, str]
 ) -> Figure:
-    """Schemes above profiles, on which tanks, weirs, air valves and low points are marked.
+    """One single-line scheme for each state.
 
     Parameters
     ----------
     routes : the nodes of each line, by its name
-    schemes : the state to draw in each scheme, by a short title
-    profiles : for each line to draw, its states by legend text
-    labels : the texts of the nodes to name; it may hold nodes of other networks
-    limits : horizontal levels on the profiles, by legend text
+    states : by a short title, which is shown when there are several
+    labels : the texts of the nodes to name on the first line; it may hold other nodes
     """
-    figure, panels = _stack([_SCHEME] * len(schemes) + [_PROFILE] * len(profiles))
+    figure, panels = _stack(len(states), above=0.6, height=2.5, below=0.1, legend_rows=1)
     named = {node: labels[node] for node in next(iter(routes.values())) if node in labels}
-    for (title, state), axes in zip(schemes.items(), panels, strict=False):
+    for (title, state), axes in zip(states.items(), panels, strict=True):
+        axes.set_position(axes.get_position().expanded(1.06, 1).translated(-0.02, 0))  # it has no y axis
         scheme(state, *routes.values(), labels=named, titles=list(routes), axes=axes)
-        axes.text(
-            -0.06, 0.5, title, transform=axes.transAxes, rotation=90, ha="center", va="center", weight="bold"
-        )
-    for (line, states), axes in zip(profiles.items(), panels[len(schemes) :], strict=True):
-        _profile(axes, routes[line], states, labels, limits)
-        axes.set_ylabel(f"{line}: quota [m s.l.m.]")
+        for text in axes.texts:  # the leaders of the names would run through the flows
+            text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.3})
+        if len(states) > 1:
+            axes.text(-0.015, 0.5, title, transform=axes.transAxes, rotation=90, ha="center", va="center")
+    _legend(figure)
     return figure
 
 
-def _stack(panels: list[tuple[float, float, float]]) -> tuple[Figure, list[Axes]]:
-    """Panels at fixed places: the automatic layout would cost as much as drawing them."""
-    top = total = sum(map(sum, panels)) + _LEGEND_CM
-    figure, grid = new_figure(total, len(panels), squeeze=False)
+def profiles(
+    routes: Mapping[str, Sequence[str]],
+    states: Mapping[str, SteadyState],
+    *,
+    labels: Mapping[str, str],
+    limits: Mapping[str, float] | None = None,
+) -> Figure:
+    """One profile for each line, with its tanks, weirs, air valves and low points.
+
+    Parameters
+    ----------
+    routes : the nodes of each line, by its name
+    states : by legend text; the works drawn are those of the first
+    labels : the texts of the nodes to name; it may hold other nodes
+    limits : horizontal levels, by legend text
+    """
+    figure, panels = _stack(len(routes), above=0.9, height=4.8, below=1.0, legend_rows=2)
+    network = next(iter(states.values())).network
+    weirs = [link for link in network.links.values() if isinstance(link, Weir) and link.is_open]
+    for (line, route), axes in zip(routes.items(), panels, strict=True):
+        heads = {label: along(state, route) for label, state in states.items()}
+        pipe, nodes = next(iter(heads.values())), [network.nodes[name] for name in route]
+        turns = vertices(pipe)
+        profile(
+            pipe,
+            heads,
+            limits=limits,
+            shafts=[node.name for node in nodes if isinstance(node, Tank)],
+            weirs={weir.start: weir.crest for weir in weirs if weir.start in route},
+            air_valves=[node.name for node in nodes if isinstance(node, Junction) and node.air_valve],
+            drains=list(turns["name"][turns["device"] == "drain"]),
+            labels={name: labels[name] for name in route if name in labels},
+            axes=axes,
+        )
+        axes.set_ylabel(f"{line}: quota [m s.l.m.]")
+    _legend(figure, upper_row=[*states, *(limits or {})])
+    return figure
+
+
+def _stack(
+    count: int, *, above: float, height: float, below: float, legend_rows: int
+) -> tuple[Figure, list[Axes]]:
+    """Panels at fixed places, in centimetres: the automatic layout would cost as much as drawing them."""
+    pitch = above + height + below
+    total = count * pitch + legend_rows * _LEGEND_ROW_CM
+    figure, grid = new_figure(total, count, squeeze=False)
     figure.set_layout_engine(None)
-    for axes, (above, height, below) in zip(grid.flat, panels, strict=True):
-        axes.set_position((0.08, (top - above - height) / total, 0.905, height / total))
-        top -= above + height + below
+    for index, axes in enumerate(grid.flat):
+        axes.set_position((0.08, 1 - (index * pitch + above + height) / total, 0.895, height / total))
     return figure, list(grid.flat)
 
 
-def _profile(
-    axes: Axes,
-    route: Sequence[str],
-    states: Mapping[str, SteadyState],
-    labels: Mapping[str, str],
-    limits: Mapping[str, float] | None,
-) -> None:
-    heads = {label: along(state, route) for label, state in states.items()}
-    pipe, network = next(iter(heads.values())), next(iter(states.values())).network
-    nodes = [network.nodes[name] for name in route]
-    weirs = [link for link in network.links.values() if isinstance(link, Weir) and link.is_open]
-    turns = vertices(pipe)
-    profile(
-        pipe,
-        heads,
-        limits=limits,
-        shafts=[node.name for node in nodes if isinstance(node, Tank)],
-        weirs={weir.start: weir.crest for weir in weirs if weir.start in route},
-        air_valves=[node.name for node in nodes if isinstance(node, Junction) and node.air_valve],
-        drains=list(turns["name"][turns["device"] == "drain"]),
-        labels={name: labels[name] for name in route if name in labels},
-        axes=axes,
-    )
+def _legend(figure: Figure, upper_row: Collection[str] = ()) -> None:
+    """The symbols in one row, under a row for the lines named in `upper_row`."""
+    handles = {
+        label: handle
+        for axes in figure.axes
+        for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
+    }
+    figure.legends.clear()
+    step = _LEGEND_ROW_CM / 2.54 / figure.get_figheight()
+    for index, row in enumerate(([label for label in handles if label not in upper_row], upper_row)):
+        if row:
+            figure.legend(
+                [handles[label] for label in row], row, ncols=len(row),
+                loc="center", bbox_to_anchor=(0.5, (index + 0.5) * step), columnspacing=1.4,
+            )  # fmt: skip
