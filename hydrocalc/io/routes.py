@@ -3,30 +3,31 @@
 import math
 from collections import defaultdict
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas.constants import GRAVITY, WATER_VISCOSITY
 from hydrocalc.formulas.fittings import find_fitting
-from hydrocalc.io.case import Case
+from hydrocalc.io._reach_fields import FIELDS
+from hydrocalc.io.case import BASES, Case
 from hydrocalc.io.tables import Field
 from hydrocalc.network import Fitting, Junction, Network, Pipe, Reservoir
 
 __all__ = ["Routes", "read_routes"]
 
+_SHARED = {field.name: field for field in FIELDS}  # the headers and ranges of a single main's table
 _KEYS = (Field("line", str), Field("reach", str))
-_DIAMETER = Field("diameter_mm", required=False, minimum=15)
+_DIAMETER = replace(_SHARED["diameter_mm"], required=False)
 _REACHES = (
     *_KEYS,
-    Field("from", str),
-    Field("to", str),
-    Field("length_m", positive=True),
-    Field("reconciled_length_m", required=False, positive=True),
+    *(_SHARED[name] for name in ("from", "to", "length_m")),
+    replace(_SHARED["length_m"], name="reconciled_length_m", aliases=(), required=False),
     _DIAMETER,
-    Field("roughness_mm", required=False, minimum=0),
+    replace(_SHARED["roughness_mm"], required=False),
 )
 _FITTINGS = (
     *_KEYS,
@@ -52,12 +53,15 @@ class Routes(ShowsTables):
         basis: str,
         diameter: float,
         roughness: float,
-        **water: float,
+        viscosity: float = WATER_VISCOSITY,
+        gravity: float = GRAVITY,
     ) -> Network:
         """One route between its upstream and downstream `levels`; links are named after the reaches.
 
-        `diameter` and `roughness` [m] stand for blank cells. `water` takes the keywords of `Network`.
+        `diameter` and `roughness` [m] stand for blank cells.
         """
+        if basis not in BASES:
+            raise unknown_name("basis", basis, BASES)
         pipes = [
             Pipe(
                 row["reach"],
@@ -76,11 +80,8 @@ class Routes(ShowsTables):
         if not pipes:
             raise unknown_name("line", line, self.reaches["line"], "reaches.csv")
         inner = [Junction(pipe.end) for pipe in pipes[:-1]]
-        return Network(
-            [Reservoir(pipes[0].start, levels[0]), *inner, Reservoir(pipes[-1].end, levels[1])],
-            pipes,
-            **water,
-        )
+        first, last = Reservoir(pipes[0].start, levels[0]), Reservoir(pipes[-1].end, levels[1])
+        return Network([first, *inner, last], pipes, viscosity=viscosity, gravity=gravity)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"reaches": self.reaches}
@@ -90,10 +91,14 @@ def read_routes(case: Case) -> Routes:
     """Read reaches.csv and fittings.csv. A fitting with no `k` takes the catalogue's."""
     reaches = case.table("reaches", _REACHES)
     arrival = reaches.groupby("line")["to"].shift().fillna(reaches["from"])
-    for row in reaches[arrival != reaches["from"]].to_dict("records"):
-        raise InputError(
-            f"reaches.csv, reach {row['reach']!r} of {row['line']!r}: expected to join the one before"
-        )
+    faults = {
+        "to join the one before": arrival != reaches["from"],
+        "a name and an end node of its own": reaches.duplicated(["line", "reach"])
+        | reaches.duplicated(["line", "to"]),
+    }
+    for expected, is_faulty in faults.items():
+        for row in reaches[is_faulty].itertuples():
+            raise InputError(f"reaches.csv, reach {row.reach!r} of {row.line!r}: expected {expected}")
     known = {f"{line}, {reach}" for line, reach in zip(reaches["line"], reaches["reach"], strict=True)}
     fittings: dict[tuple[str, str], tuple[Fitting, ...]] = defaultdict(tuple)
     for row in case.table("fittings", _FITTINGS).to_dict("records"):

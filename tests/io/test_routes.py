@@ -38,3 +38,14 @@ def test_refusals_name_the_file(tmp_path):
         read(tmp_path, fittings=FITTINGS.replace("first", "frist"))
     with pytest.raises(InputError, match=r"reaches\.csv: unknown line 'bak'"):
         read(tmp_path).network("bak", (1, 0), basis="stated", diameter=1, roughness=0)
+    with pytest.raises(InputError, match=r"reaches\.csv, reach 'first' of 'there': expected a name"):
+        read(tmp_path, reaches=REACHES.replace("second", "first"))
+    with pytest.raises(InputError, match=r"reaches\.csv.*diameter"):
+        read(tmp_path, reaches=REACHES.replace(",400,", ",0.4,"))
+    with pytest.raises(InputError, match="unknown basis"):
+        read(tmp_path).network("back", (1, 0), basis="reconcile", diameter=1, roughness=0)
+
+
+def test_the_headers_of_a_single_main_are_understood(tmp_path):
+    italian = REACHES.replace("from,to,length_m", "Da,A,Lunghezza [m]").replace("diameter_mm", "DN")
+    assert read(tmp_path, reaches=italian).reaches.equals(read(tmp_path).reaches)
