@@ -14,10 +14,11 @@ from hydrocalc.formulas._arguments import require_non_negative
 from hydrocalc.network import Junction, Network, Pipe, Reservoir, Valve
 from hydrocalc.solvers.steady import SteadyState, solve_steady
 
-__all__ = ["LineSolution", "Unknown", "along", "reach_table", "solve_line"]
+__all__ = ["LineSolution", "Unknown", "along", "solve_line"]
 
 Unknown = Literal["valve", "flow", "upstream_level", "downstream_level", "diameter"]
 
+_SIGNED = ("flow", "velocity", "friction_loss", "local_loss", "head_loss")
 _SIZING_TOLERANCE = 1e-7  # on the ratio of the loss to the available head
 _SIZING_STEPS = 60
 
@@ -41,20 +42,6 @@ def along(state: SteadyState, names: Sequence[str]) -> pd.DataFrame:
             "head": [state.head.get(name, math.nan) for name in names],
         }
     )
-
-
-def reach_table(state: SteadyState, names: Sequence[str]) -> pd.DataFrame:
-    """The rows of `state.links` along these nodes, with start, end, head_start and head_end.
-
-    Flows, velocities and losses are positive in the direction of `names`.
-    """
-    path = state.network.path(names)
-    table = state.links.loc[[link.name for link, _ in path]].copy()
-    sense = [sense for _, sense in path]
-    for column in ("flow", "velocity", "friction_loss", "local_loss", "head_loss"):
-        table[column] = table[column] * sense
-    heads = [state.head.get(name, math.nan) for name in names]
-    return table.assign(start=names[:-1], end=names[1:], head_start=heads[:-1], head_end=heads[1:])
 
 
 @dataclass(frozen=True)
@@ -85,10 +72,20 @@ class LineSolution(ShowsTables):
 
     @property
     def reaches(self) -> pd.DataFrame:
-        """The `reach_table`, with the head at each reach's end from upstream and from downstream."""
-        table = reach_table(self.state, self.names)
-        return table.drop(columns=["head_start", "head_end"]).assign(
-            head_from_upstream=table["head_end"], head_from_downstream=table["head_end"] - self.valve_head
+        """The rows of `state.links` from upstream, with flows and losses positive in that direction.
+
+        Added: start, end, and the head at the end as head_from_upstream and head_from_downstream.
+        """
+        names = self.names
+        path = self.state.network.path(names)
+        table = self.state.links.loc[[link.name for link, _ in path]]
+        senses, heads = [sense for _, sense in path], np.array([self.state.head[name] for name in names[1:]])
+        return table.assign(
+            **{column: table[column] * senses for column in _SIGNED},
+            start=names[:-1],
+            end=names[1:],
+            head_from_upstream=heads,
+            head_from_downstream=heads - self.valve_head,
         )
 
     @property
@@ -114,8 +111,8 @@ class LineSolution(ShowsTables):
         if name in network.nodes or name in network.links:
             raise InputError(f"valve {name!r}: expected a name that the line does not use")
         at = names.index(self.valve_at)
-        link, _ = network.path(names)[max(at - 1, 0)]
-        flow = self.reaches["flow"][link.name]
+        link, sense = network.path(names)[max(at - 1, 0)]
+        flow = sense * self.state.flow[link.name]
         if self.valve_head < 0 or flow <= 0:
             raise InputError(f"valve {name!r}: expected a forward flow and some head to burn")
         k = self.valve_head * 2 * network.gravity * (math.pi * diameter**2 / 4 / flow) ** 2
@@ -162,8 +159,8 @@ def solve_line(
         raise unknown_name("node", valve_at, network.nodes)
     if solve_for == "flow":
         state = solve_steady(network)
-        entering = float(reach_table(state, list(network.nodes)[:2])["flow"].iloc[0])
-        return LineSolution(state, entering, first.level, last.level, 0.0, valve_at)
+        ((link, sense),) = network.path(list(network.nodes)[:2])
+        return LineSolution(state, sense * state.flow[link.name], first.level, last.level, 0.0, valve_at)
     if flow is None:
         raise InputError(f"flow: expected a value when solving for {solve_for}")
 

@@ -7,7 +7,7 @@ from hypothesis import strategies as st
 
 from hydrocalc import InputError
 from hydrocalc.network import Junction, Network, Pipe, Reservoir, Valve, Weir
-from hydrocalc.solvers.line import along, reach_table, solve_line
+from hydrocalc.solvers.line import along, solve_line
 from hydrocalc.solvers.steady import solve_steady
 
 
@@ -78,7 +78,7 @@ def test_still_water_leaves_all_the_head():
     assert solve_line(main(offtake=0), "valve", flow=0).valve_head == pytest.approx(50)
 
 
-def test_along_gives_chainage_and_crown_and_takes_the_open_link():
+def test_along_gives_chainage_and_crown_across_a_weir():
     network = main().with_elements(
         Junction("E", 85), Valve("bypass", "D", "E", 0.4, is_open=False), Weir("sill", "D", "E", 99, 2)
     )
@@ -86,7 +86,6 @@ def test_along_gives_chainage_and_crown_and_takes_the_open_link():
     table = along(state, list("ABCDE"))
     assert list(table["chainage"]) == [0, 4000, 4030, 6530, 6530]
     assert list(table["crown"]) == pytest.approx([90.5, 70.5, 80.4, 85.4, 85.4])
-    assert reach_table(state, list("EDC")).index.tolist() == ["sill", "CD"]
 
 
 def test_a_long_line_equals_one_pipe_of_its_length():

@@ -105,7 +105,7 @@ def scheme(
         _write_flows(axes, run, -1 if row else 1)
         for stroke in run:
             if notes and stroke.link.name in notes:
-                _write(axes, stroke.middle, notes[stroke.link.name], 5 if row else -5, INK)
+                _write(axes, stroke.middle, notes[stroke.link.name], 7 if row else -7, INK)
     _point_flows(axes, crossings)
     for row, title in enumerate(titles):
         axes.text(-0.025, -row, title, ha="right", va="center", fontsize=8, weight="bold", color=INK)
