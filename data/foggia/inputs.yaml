@@ -3,6 +3,7 @@
 # losses_to_fit.csv lists the printed local losses that the listed fittings do not give.
 water:
   viscosity_m2s: {label: Viscosità cinematica a 20 °C, value: 1.006e-6, unit: m²/s, origin: stated, where: §3}
+  cold_viscosity_m2s: {label: "Viscosità dell'acqua fredda, a 10 °C", value: 1.31e-6, unit: m²/s, origin: assumed, note: solo per le prove di sensibilità}
   gravity_ms2:
     label: Accelerazione di gravità
     value: 9.81
@@ -46,7 +47,8 @@ operation:
     foggia_m3s: {label: "Minimo, portata per Foggia", value: 0.500, origin: stated, where: §3.3.4}
     offtake_m3s: {label: "Minimo, derivazione al Torrino 1", value: 0.100, origin: stated, where: §3.3.4}
 closure:
-  valve_diameter_m: {label: Diametro della valvola a fuso, value: 0.4, origin: stated, where: §3.2, note: in due tabelle è indicato DN 350}
+  valve_diameter_m: {label: Diametro della valvola a fuso di Foggia, value: 0.4, origin: stated, where: §3.2, note: in due tabelle è indicato DN 350}
+  locone_valve_m: {label: Quota della valvola del Locone, value: 140.25, origin: assumed, note: pari al fondo del serbatoio vicino}
   thickness_m: {label: Spessore della parete, value: 0.0088, origin: assumed}
   elastic_modulus_gpa: {label: Modulo elastico dell'acciaio, value: 206, unit: GPa, origin: assumed}
 air:

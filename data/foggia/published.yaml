@@ -25,11 +25,17 @@ causes:
     La fonte calcola il livello del Torrino 3 con 220 l/s derivati, ma non riporta le perdite dell'adduttrice a quella portata:
     esse richiedono un livello più alto di circa 0,7 m.
   cold: >-
-    Le cadenti della seconda canna sono maggiori del 2 % circa e corrispondono a una viscosità di 1,31·10⁻⁶ m²/s (acqua a 10 °C),
-    anziché a quella dichiarata per 20 °C, che qui è mantenuta su entrambe le basi.
+    Le cadenti della seconda canna sono maggiori del 2 % circa: si ritrovano entro lo 0,2 % con una viscosità di 1,31·10⁻⁶ m²/s
+    (acqua a 10 °C). Le tabelle dell'adduttrice seguono invece il valore dichiarato per 20 °C, che qui vale per entrambe le condotte.
   summer: >-
-    Nella tabella estiva le cadenti dei primi tre tronchi non seguono la formula di Colebrook usata per gli altri, e le loro perdite
-    sono arrotondate al centimetro. Con l'acqua a 10 °C in tutti i tronchi il Torrino 3 scenderebbe a 143,31 m s.l.m.
+    Nella tabella estiva le cadenti dei primi tre tronchi non vengono dalla formula di Colebrook: sono il rapporto tra perdite di
+    0,08 m, 0,43 m e 0,06 m e le lunghezze. Lo scarto si trasmette alle quote successive.
+  last_level: >-
+    In estate e in inverno le perdite stampate sommano a 1,76 m, e porterebbero il Torrino 3 a 143,34 m s.l.m. anziché a 143,37.
+    Vi si aggiungono gli scarti dovuti alla viscosità e, in estate, alle prime tre cadenti.
+  drop: >-
+    Il salto è la differenza di due quote che si scostano di circa un centimetro: la prima per la perdita dell'adduttrice,
+    la seconda per quella del tronco D'' – E''.
   winter: Per l'inverno il testo indica 1185 l/s, mentre la tabella corrispondente è calcolata con 1120 l/s.
   roughness: >-
     La fonte adotta 0,5 mm, con cui la perdita calcolata resta di qualche centimetro sotto quella misurata; qui si cerca la

@@ -1,15 +1,17 @@
 import math
+import shutil
 
 import pytest
 
 from hydrocalc.formulas import friction
+from hydrocalc.io._workbook import WORKBOOK_VARIABLE
 from hydrocalc.report._figures import to_svg
-from tests.notebook_runner import run_notebook
+from tests.notebook_runner import ROOT, default_run, run_notebook
 
 
 @pytest.fixture(scope="module")
 def run():
-    return run_notebook("foggia_reverse_flow")
+    return default_run("foggia_reverse_flow")
 
 
 def test_every_difference_from_the_source_has_a_cause(run):
@@ -48,17 +50,61 @@ def test_the_explore_panel_opens_on_the_report(run):
 
 
 def test_a_quick_closure_comes_near_joukowsky_and_a_slow_one_stays_below(run):
-    quick, *slower = run.namespace["closures"]["surge"]
-    joukowsky = run.values["hammer.joukowsky.direct"]
-    assert joukowsky - 5.2 < quick < joukowsky  # friction takes up to the main's 5.2 m
-    assert max(slower) < quick
+    closures = run.namespace["closures"]
+    for name in ("direct", "reverse"):
+        quick, *slower = (row["surge"] for (scenario, _), row in closures.items() if scenario == name)
+        joukowsky = run.values[f"hammer.joukowsky.{name}"]
+        assert joukowsky - 6.4 < quick < joukowsky  # friction takes up to the main's 6.4 m
+        assert max(slower) < quick
 
 
-def test_a_failing_design_says_so():
+def test_every_closure_starts_from_the_flow_of_its_scenario(run):
+    for (name, _), (state, *_) in run.namespace["starts"].items():
+        assert state.flow["main"] == pytest.approx(0.2 if name in ("direct", "reverse") else 0.9, rel=1e-4)
+
+
+def test_an_abrupt_emergency_closure_first_raises_the_head_by_joukowsky(run):
+    closure = run.namespace["close"]("emergency", "new", 1, 1.5)
+    rise = closure.nodes["highest"]["F''"] - closure.nodes["steady"]["F''"]
+    assert rise == pytest.approx(run.values["hammer.joukowsky.emergency"], rel=0.05)
+
+
+def test_at_the_limit_flow_the_tower_has_just_the_level_needed(run):
+    names = run.namespace
+    network = names["fortore_network"]("reconciled", 0.25)
+    line = names["solve_line"](network, "downstream_level", flow=run.values["fortore.summer.flow_limit"])
+    assert line.downstream_level == pytest.approx(run.values["reverse.used.tower_level"], abs=1e-5)
+
+
+def test_a_failing_design_says_so(run):
     failing = run_notebook(
-        "foggia_reverse_flow", emergency_flow_m3s=1.5, direct_flow_m3s=0.4, reverse_flow_m3s=0.4
+        "foggia_reverse_flow", emergency_flow_m3s=1.5, direct_flow_m3s=0.235, reverse_flow_m3s=0.4
     )
     failed = {check["id"] for check in failing.results["checks"] if not check["passed"]}
-    assert {"emergency.head", "direct.head", "reverse.summer", "reverse.winter"} <= failed
-    assert "da dissipare" not in failing.text.split("## Conclusioni")[1].split("## Confronto")[0]
+    assert {"emergency.head", "direct.head", "reverse.summer", "reverse.winter", "hammer.reverse"} <= failed
+    assert failing.values["direct.used.valve_head"] > 0  # but less than the open valve loses
     assert failing.values["fortore.summer.flow_limit"] is None
+    usual, conclusions = (
+        each.text.split("## Conclusioni")[1].split("## Confronto")[0] for each in (run, failing)
+    )
+    for words in ("da dissipare", "garantisce quel livello"):
+        assert words in usual
+        assert words not in conclusions
+    for words in ("mancano", "meno di quanto perde la valvola", "non può garantire"):
+        assert words in conclusions
+        assert words not in usual
+    assert "La portata limite è" not in failing.text
+
+
+def test_edited_data_give_a_true_report_with_names_as_typed(tmp_path, monkeypatch):
+    folder = shutil.copytree(ROOT / "data/foggia", tmp_path / "data/foggia")
+    for file, old, new in (("reaches.csv", ",P1,", ",<b>$5 A''$,"), ("inputs.yaml", "134.50", "135.00")):
+        text = (folder / file).read_text(encoding="utf-8")
+        (folder / file).write_text(text.replace(old, new), encoding="utf-8")
+    monkeypatch.setenv(WORKBOOK_VARIABLE, str(tmp_path))
+    edited = run_notebook("foggia_reverse_flow", emergency_flow_m3s=0.05)
+    assert "Testata – <b>$5 A''$" in edited.text
+    assert "nessun valore plausibile" in edited.text
+    assert "Le misure indicano" not in edited.text
+    assert "già in moto permanente" in edited.text
+    assert edited.values["hammer.emergency.surge"] > 0  # a small flow is slow to reach the static level
