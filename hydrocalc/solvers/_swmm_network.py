@@ -37,15 +37,16 @@ def restate(state: SteadyState, opened: Collection[str]) -> Restated:
     ]
     for link in links:
         if not isinstance(link, Pipe | Valve | Weir) or getattr(link, "check_valve", False):
-            raise InputError(f"link {link.name!r}: draining takes no pumps, check valves or flow control")
+            raise InputError(f"link {link.name!r}: draining takes no pumps, check valves or control valves")
     joined = _join(state, [link for link in links if isinstance(link, Valve)])
     groups = defaultdict(list)
     for name, kept in joined.items():
         groups[kept].append(network.nodes[name])
     merged = [_merge(network.nodes[kept], members, state.head) for kept, members in groups.items()]
+    conveying: list[Link] = [*_strickler_pipes(state, links), *(x for x in links if isinstance(x, Weir))]
     kept_links = [
         replace(link, start=joined[link.start], end=joined[link.end], is_open=True)
-        for link in (*_strickler_pipes(state, links), *(link for link in links if isinstance(link, Weir)))
+        for link in conveying
         if isinstance(link, Pipe) or joined[link.start] != joined[link.end]
     ]
     ends = {end for link in kept_links for end in (link.start, link.end)}

@@ -1,4 +1,6 @@
+import os
 import sys
+import tempfile
 from dataclasses import replace
 from importlib.util import find_spec
 from pathlib import Path
@@ -30,10 +32,10 @@ WNTR_NETWORKS = Path(find_spec("wntr").origin).parent / "library/networks"
 
 @pytest.fixture
 def read(tmp_path):
-    def read(text=EXAMPLE, more="", encoding="utf-8"):
+    def read(text=EXAMPLE, more="", encoding="utf-8", **options):
         path = tmp_path / "rete è.inp"
         path.write_bytes(text.replace("[END]", more).encode(encoding))
-        return read_inp(path)
+        return read_inp(path, **options)
 
     return read
 
@@ -110,16 +112,51 @@ def test_patterns_count_at_time_zero(read):
         ("[CONTROLS]\nLINK V1 2 AT TIME 0", "V1", {"flow": 0.002}),
         ("[STATUS]\nV1 OPEN", "V1", {"kind": "valve", "k": 2}),
         ("[STATUS]\nV1 CLOSED", "V1", {"is_open": False}),
+        ("[CONTROLS]\nLINK R1 25 AT TIME 0", "R1", {"head": 184 + 25}),
+        ("[STATUS]\nR1 OPEN", "R1", {"kind": "valve", "k": 2}),
+        ("[OPTIONS]\nPressure kPa\n[STATUS]\nR1 98.018", "R1", {"head": 184 + 10}),
+        ("[VALVES]\nR2 Mercato Scuole 80 PRV 10", "R2", {"is_open": True}),
+        ("[VALVES]\nR2 Mercato Scuole 80 PRV 50\n[STATUS]\nR2 CLOSED", "R2", {"is_open": False}),
         ("[VALVES]\nV2 Stadio Scuole 80 TCV 50 3", "V2", {"k": 50}),
         ("[VALVES]\nV2 Stadio Scuole 80 TCV 0 3", "V2", {"k": 0}),
         ("[VALVES]\nV2 Stadio Scuole 80 TCV 50 3\n[STATUS]\nV2 OPEN", "V2", {"k": 3}),
-        ("[TANKS]\nPieno 200 4 0 4 9 0\n[PIPES]\nT20 Stadio Pieno 50 80 0.1", "T20", {"is_open": False}),
+        ("[TANKS]\nPieno 200 4 0 4 9 0\n[PIPES]\nT99 Stadio Pieno 50 80 0.1", "T99", {"is_open": False}),
     ],
 )
 def test_controls_and_statuses_count_at_time_zero(read, more, name, expected):
     model = read(more=more)
     assert {key: getattr(model.network.links[name], key) for key in expected} == pytest.approx(expected)
     assert_matches_epanet(model)
+
+
+@pytest.mark.parametrize(("factor", "is_open"), [(1, False), (2, True)])
+def test_scaled_offtakes_decide_whether_a_full_tank_feeds(read, factor, is_open):
+    more = "[JUNCTIONS]\nPolla 200 -1\n[TANKS]\nPieno 232 4 0 4 9 0\n"
+    more += "[PIPES]\nT98 Polla Scuole 50 80 0.1\nT99 Stadio Pieno 50 80 0.1"
+    model = read(more=more, demand_factor=factor)
+    nodes = model.network.nodes
+    assert (nodes["Ospedale"].demand, nodes["Polla"].demand) == pytest.approx((0.005 * factor, -0.001))
+    assert model.network.links["T99"].is_open == is_open
+    assert_matches_epanet(model)
+
+
+def test_a_detached_part_is_out_of_service_or_named(read):
+    more = "[JUNCTIONS]\nQua 100 {}\nLà 100\n[PIPES]\nT99 Qua Là 50 80 0.1"
+    assert assert_matches_epanet(read(more=more.format(0))).out_of_service == {"Qua", "Là", "T99"}
+    with pytest.raises(InputError, match="offtake at 'Qua' is cut off"):
+        solve_steady(read(more=more.format(1)).network)
+
+
+def test_reading_leaves_the_working_folder_alone_unless_the_temporary_one_is_accented(
+    read, tmp_path, monkeypatch
+):
+    visited, chdir = [], os.chdir
+    monkeypatch.setattr(os, "chdir", lambda folder: (visited.append(folder), chdir(folder)))
+    for name, moves in (("plain", 0), ("Niccolò", 2)):
+        (tmp_path / name).mkdir()
+        monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / name))
+        assert_matches_epanet(read())
+        assert len(visited) == moves
 
 
 def test_rules_are_reported(read):
@@ -130,21 +167,16 @@ def test_rules_are_reported(read):
 @pytest.mark.parametrize(
     ("more", "message"),
     [
-        (
-            "[VALVES]\nRiduttrice Stadio Scuole 80 PRV 30",
-            "not modelled: pressure-reducing valve 'Riduttrice'",
-        ),
-        ("[VALVES]\nV2 Stadio Scuole 80 PSV 30", "pressure-sustaining valve 'V2'"),
+        ("[VALVES]\nV2 Stadio Scuole 80 PSV 30", "not modelled: pressure-sustaining valve 'V2'"),
         ("[VALVES]\nV2 Stadio Scuole 80 PBV 30", "pressure-breaker valve 'V2'"),
         ("[PUMPS]\nP2 Pozzo Centrale POWER 5", "constant-power pump 'P2'"),
         ("[EMITTERS]\nUniversità 0.5", "emitter at 'Università'"),
         ("[LEAKAGE]\nT3 1 0", "leakage in pipe 'T3'"),
         ("[OPTIONS]\nDemand Model PDA", "pressure-driven demand"),
-        ("[PIPES]\nT20 Stadio Città 50 80 0.1", r"è.inp, line \d+: .*undefined node Città"),
-        ("[PIPES]\nT20 Stadio Scuole 50 80 0,1", "0,1.*decimal point"),
-        ("[PIPES]\nT20 Stadio Scuole 50 80 130", "Pipe 'T20', roughness"),
-        ("[PIPES]\nT20 Stadio Scuole 50", "pipe 'T20': expected two nodes, length, diameter"),
-        ("[JUNCTIONS]\nSolo 100", "Solo"),
+        ("[PIPES]\nT99 Stadio Città 50 80 0.1", r"è.inp, line \d+: .*undefined node Città"),
+        ("[PIPES]\nT99 Stadio Scuole 50 80 0,1", "0,1.*decimal point"),
+        ("[PIPES]\nT99 Stadio Scuole 50 80 130", "Pipe 'T99', roughness"),
+        ("[PIPES]\nT99 Stadio Scuole 50", "pipe 'T99': expected two nodes, length, diameter"),
         ("[PATTERNS]\nLungo" + " 1" * 48, "too long for EPANET"),
     ],
 )
@@ -156,6 +188,9 @@ def test_refusals_name_the_cause(read, more, message):
 def test_other_files_are_refused(read, tmp_path):
     with pytest.raises(InputError, match="not an EPANET input file"):
         read("name,length\na,1\n")
+    for text in ("[JUNCTIONS]\nA 1\nB 1\n[PIPES]\nP A B 9 90 99", "[OPTIONS]\nUnits LPS"):
+        with pytest.raises(InputError, match=r"no tanks or reservoirs|not enough nodes"):
+            read(text)
     with pytest.raises(InputError, match="no such file"):
         read_inp(tmp_path / "absent.inp")
 

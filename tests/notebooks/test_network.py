@@ -5,7 +5,7 @@ import pytest
 
 from benchmarks.bench_steady import grid
 from hydrocalc.io.epanet import to_inp
-from tests.notebook_runner import run_notebook
+from tests.notebook_runner import ROOT, run_notebook
 
 
 def failed(run):
@@ -14,17 +14,30 @@ def failed(run):
 
 def test_the_example_passes_and_fails_under_a_heavy_demand():
     usual, heavy = run_notebook("network"), run_notebook("network", demand_factor=5)
-    assert usual.values["network.demand"] == pytest.approx((42.5 * 1.4 + 5) / 1000)
+    assert usual.values["network.demand"] == pytest.approx((44.5 * 1.4 + 5) / 1000)
     assert not failed(usual)
     assert {"pressure.min", "velocity.max"} <= failed(heavy)
-    assert "sotto la pressione minima" in heavy.text
-    assert "sotto la pressione minima" not in usual.text
+    for words in ("sotto la pressione minima", "limite del vuoto", "oltre la velocità", "NON soddisfatt"):
+        assert words in heavy.text
+        assert words not in usual.text
+    assert "verifiche sono soddisfatte" in usual.text
+    assert "verifiche sono soddisfatte" not in heavy.text
+
+
+def test_a_pump_that_cannot_open_its_check_valve_fails_without_blaming_epanet(tmp_path):
+    path = tmp_path / "weak.inp"
+    example = (ROOT / "data/example/network.inp").read_text(encoding="utf-8")
+    path.write_text(example.replace("Pozzo       171", "Pozzo 100"), encoding="utf-8")
+    run = run_notebook("network", network_file=str(path))
+    assert "pumps.off_curve" in failed(run)
+    assert "in marcia, senza portata" in run.text
+    assert "chiarito" not in run.text
 
 
 def test_net3_agrees_with_epanet_and_its_suction_is_reported():
     path = Path(find_spec("wntr").origin).parent / "library/networks/Net3.inp"
     run = run_notebook("network", network_file=str(path))
-    assert "differiscono ovunque meno di 0,001" in run.text
+    assert "differiscono meno di 0,001" in run.text
     assert "Nodi in depressione: «10»." in run.text
     assert len(run.blocks("figure")) == 2
 

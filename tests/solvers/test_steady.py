@@ -3,9 +3,22 @@ import pytest
 
 from hydrocalc import InputError, SolverError
 from hydrocalc.formulas.weirs import weir_flow, weir_head
-from hydrocalc.network import FlowControlValve, Junction, Network, Pipe, Pump, Reservoir, Valve, Weir
+from hydrocalc.network import (
+    FlowControlValve,
+    Junction,
+    Network,
+    Pipe,
+    PressureReducingValve,
+    Pump,
+    Reservoir,
+    Tank,
+    Valve,
+    Weir,
+)
 from hydrocalc.solvers._losses import PipeLosses
+from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
 from hydrocalc.solvers.steady import solve_steady
+from hydrocalc.solvers.water_hammer import simulate_water_hammer
 from tests.random_networks import assert_steady, random_network
 
 
@@ -28,6 +41,19 @@ def test_random_networks_with_weirs_obey_every_law(seed):
     assert_steady(state)
     assert state.mass_residual < 1e-9
     assert state.energy_residual < 1e-8
+
+
+@pytest.mark.parametrize(
+    ("seed", "weirs", "reducers"),
+    [(140, 0.5, 0), (2122, 0.5, 0), *((seed, 0, 0.15) for seed in (*range(30), 95, 338))],
+)
+def test_random_networks_with_reducing_valves_or_rings_of_weirs(seed, weirs, reducers):
+    devices = 0.35 if weirs else 0.25
+    assert_steady(
+        solve_steady(
+            random_network(seed, size=4 + seed % 25, weirs=weirs, reducers=reducers, devices=devices)
+        )
+    )
 
 
 def test_loss_derivatives_match_finite_differences_under_mixed_laws():
@@ -117,8 +143,41 @@ def test_equal_flow_control_valves_in_series_leave_no_head_undecided():
 @pytest.mark.parametrize(("lift", "status"), [(30, "open"), (41, "blocked"), (-20, "beyond_curve")])
 def test_pump_statuses(lift, status):
     state = solve([Pump("p", "R", "A", ((0.1, 30),)), pipe("A", "S", check_valve=True)], {"R": 0, "S": lift})
-    assert status in state.links.status.tolist()
+    assert state.links.status["p"] == status
     assert state.head["A"] <= 40 + 1e-8
+
+
+@pytest.mark.parametrize(
+    ("upper", "lower", "status", "head"),
+    [(90, 40, "regulating", 50), (46, 40, "open", 43), (90, 55, "blocked", 55)],
+)
+def test_a_reducing_valve_between_equal_pipes(upper, lower, status, head):
+    links = [pipe("R", "A"), PressureReducingValve("v", "A", "B", 0.5, 50), pipe("B", "S")]
+    state = solve(links, {"R": upper, "S": lower})
+    assert (state.links.status["v"], state.head["B"]) == (status, pytest.approx(head))
+
+
+@pytest.mark.parametrize("demand", [0, 0.1])
+def test_of_reducing_valves_side_by_side_the_highest_setting_rules(demand):
+    valves = [PressureReducingValve(f"v{head}", "R", "A", 0.2, head) for head in (50, 52, 48)]
+    state = solve([*valves, PressureReducingValve("next", "A", "B", 0.2, 30)], {"R": 90}, B=demand)
+    assert (state.head["A"], state.head["B"], state.flow["v52"]) == pytest.approx((52, 30, demand))
+
+
+def test_the_transient_solvers_refuse_a_reducing_valve():
+    nodes = [
+        Reservoir("R", 90),
+        Junction("A", 0),
+        Junction("B", 0),
+        Tank("T", ((0, 9),), elevation=0, demand=0.1),
+    ]
+    valve = PressureReducingValve("riduttrice", "A", "B", 0.5, 50)
+    state = solve_steady(
+        Network(nodes, [pipe("R", "A", wave_speed=1e3), valve, pipe("B", "T", wave_speed=1e3)])
+    )
+    for simulate in (simulate_water_hammer, simulate_mass_oscillation):
+        with pytest.raises(InputError, match="'riduttrice'"):
+            simulate(state, 10)
 
 
 def test_the_link_table_splits_the_loss():
@@ -134,7 +193,7 @@ def test_the_link_table_splits_the_loss():
     ("links", "levels", "demand", "error", "message"),
     [
         ([pipe("A", "B")], {}, 0, InputError, "no fixed level among the nodes 'A', 'B'"),
-        ([pipe("R", "A", is_open=False)], {"R": 5}, 1, InputError, "offtake at 'A' is cut off"),
+        ([pipe("R", "A", is_open=False)], {"R": 5}, 1, InputError, "'A' is cut off.* through 'RA'"),
         ([pipe("A", "R", check_valve=True)], {"R": 5}, 1, InputError, "offtake at 'A' is cut off"),
         ([pipe("R", "A", check_valve=True)], {"R": 5}, -1, InputError, "inflow at 'A'"),
         ([FlowControlValve("v", "R", "A", 0.5, 0.1)], {"R": 5}, 1, SolverError, "'A' cannot pass 'v'"),

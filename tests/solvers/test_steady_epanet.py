@@ -9,13 +9,13 @@ from hydrocalc.verification.steady import through_epanet
 from tests.random_networks import random_network
 
 
-def compare(network, head_tolerance=2e-3, flow_tolerance=1e-4):
+def compare(network, head_tolerance=2e-3, flow_tolerance=1e-4, still_nodes=True):
     """EPANET rounds its constant for local losses at 1e-4, and lets shut links seep."""
     state = solve_steady(Network(network.nodes.values(), network.links.values(), gravity=EPANET_GRAVITY))
     peer = through_epanet(state)
-    assert state.head == pytest.approx(
-        {name: peer.epanet_head[name] for name in state.head}, abs=head_tolerance
-    )
+    running = state.links[state.links.flow != 0]
+    for name in state.head if still_nodes else {*running.start, *running.end}:
+        assert state.head[name] == pytest.approx(peer.epanet_head[name], abs=head_tolerance), name
     flows = {name: peer.epanet_flow[name] for name in state.flow}
     assert state.flow == pytest.approx(flows, abs=flow_tolerance, rel=1e-4)
     return state
@@ -24,6 +24,13 @@ def compare(network, head_tolerance=2e-3, flow_tolerance=1e-4):
 @pytest.mark.parametrize("seed", range(40))
 def test_random_loops_with_pumps_valves_and_dead_ends_on_the_same_law(seed):
     compare(random_network(seed, size=10 + 2 * seed, law="swamee_jain"))
+
+
+@pytest.mark.parametrize("seed", range(15))
+def test_random_loops_with_reducing_valves(seed):
+    """Behind a valve with no flow, EPANET's head may drift above the setting."""
+    network = random_network(seed, size=10 + 2 * seed, devices=0, reducers=0.1, law="swamee_jain")
+    compare(network, still_nodes=False)
 
 
 @pytest.mark.parametrize("seed", range(5))

@@ -126,7 +126,7 @@ def _middle(route: np.ndarray) -> Point:
 
 def _classes(values: Mapping[str, float]) -> Iterator[tuple[str, str, list[str]]]:
     """Round intervals, highest first: the legend's text, the colour and the members."""
-    known = {name: value for name, value in values.items() if np.isfinite(value)}
+    known = {name: round(value, 6) for name, value in values.items() if np.isfinite(value)}
     if not known:
         return
     lowest, highest = min(known.values()), max(known.values())

@@ -37,7 +37,7 @@ def simulate_mass_oscillation(
     demands : offtakes [m³/s] by junction or tank; the others keep their steady value
     flows : flows [m³/s] imposed on pipes, valves or pumps, as by a gate or a machine
 
-    Every schedule must begin at the steady value. Pumps, check valves and flow-control valves need an
+    Every schedule must begin at the steady value. Pumps, check valves and control valves need an
     entry in `flows`, and a weir needs a tank or a reservoir on each side.
 
     Examples

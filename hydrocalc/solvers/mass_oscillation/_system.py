@@ -175,7 +175,7 @@ def _check_links(
         elif link.name not in flows:
             if not isinstance(link, Pipe | Valve) or link.check_valve:
                 raise InputError(
-                    f"link {link.name!r}: pumps, check and flow-control valves need a schedule in `flows`"
+                    f"link {link.name!r}: pumps, check and control valves need a schedule in `flows`"
                 )
             neighbours[link.start].append(link.end)
             neighbours[link.end].append(link.start)

@@ -5,13 +5,11 @@ from collections.abc import Collection, Iterable, Mapping
 
 import numpy as np
 import pandas as pd
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import connected_components
 
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.formulas.valves import capacity
-from hydrocalc.network import FlowControlValve, Junction, Pipe, Reservoir, Schedule, Valve
+from hydrocalc.network import FlowControlValve, Pipe, Reservoir, Schedule, Valve, Weir
 from hydrocalc.solvers.mass_oscillation import VolumeBalance
 from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.solvers.water_hammer import _grid
@@ -19,6 +17,7 @@ from hydrocalc.solvers.water_hammer._arrays import FINISHED, TANK_EMPTY, Series,
 from hydrocalc.solvers.water_hammer._model import Model
 from hydrocalc.solvers.water_hammer._records import Recorder, node_extremes, pipe_extremes
 from hydrocalc.solvers.water_hammer._result import WaterHammer
+from hydrocalc.solvers.water_hammer._topology import Topology
 from hydrocalc.solvers.water_hammer._valves import curve_of, steady_capacity, steady_k
 
 _SHARP_FRONT = 60  # steps; lumped pipes would ring behind a quicker change, unless first order damps them
@@ -64,60 +63,54 @@ def simulate_water_hammer(
     """
     openings, flows, demands = openings or {}, flows or {}, demands or {}
     require_positive(duration=duration, **({} if time_step is None else {"time_step": time_step}))
-    pipes, valves = _links_in_service(state)
+    pipes, valves, weirs = _links_in_service(state)
     _check_imposed(state, valves, openings, flows, demands)
     speed = _wave_speeds(pipes, wave_speed)
-    travel_time = np.array([pipe.length for pipe in pipes]) / speed
+    length = np.array([pipe.length for pipe in pipes])
+    travel_time = length / speed
+    topology = Topology(state.network, [*pipes, *valves.values()])
+    runs = topology.runs([(pipe.diameter, a) for pipe, a in zip(pipes, speed, strict=True)])
 
     elements = len(state.head) + len(pipes) + len(valves)
     quickest = _quickest_change([*openings.values(), *flows.values(), *demands.values()])
     if time_step is None:
         moved = [end for name in (*openings, *flows) for end in (valves[name].start, valves[name].end)]
-        struck = [travel_time[stretch] for stretch in _stretches(state, pipes, valves, [*moved, *demands])]
-        time_step = _grid.choose_time_step(travel_time, struck, quickest, duration, elements)
+        run_time = np.array([travel_time[run].sum() for run in runs])
+        struck = [
+            run_time[[run[0] in rows for run in runs]] for rows in topology.stretches([*moved, *demands])
+        ]
+        time_step = _grid.choose_time_step(run_time, struck, quickest, duration, elements)
     _grid.refuse_large_grid(travel_time, time_step, duration, elements)
-    reaches = _grid.count_reaches(travel_time, time_step).astype(int)
-    adjusted = speed * np.where(reaches, travel_time / (np.maximum(reaches, 1) * time_step), 1)
-    model = Model(state, pipes, list(valves.values()), adjusted, reaches)
+    fit = _grid.fit_pipes(travel_time, runs, time_step)
+    model = Model(state, pipes, list(valves.values()), weirs, speed, fit)
 
     time = np.arange(_grid.count_steps(duration, time_step) + 1) * time_step
     manoeuvres = _manoeuvres(state, model, valves, time, openings, flows, demands)
     recorder = Recorder(state, model, time.size, record)
     memory = 0.0 if quickest < _SHARP_FRONT * time_step else 0.5
     balance = _march(model, manoeuvres, recorder, float(time_step), memory, bool(unsteady_friction))
-    grid = {
-        "wave_speed": speed,
-        "reaches": reaches,
-        "adjusted_speed": adjusted,
-        "adjustment": adjusted / speed - 1,
-    }
-    nodes = node_extremes(state, model)
     extremes, inner = pipe_extremes(model, pipes)
-    table = pd.DataFrame(
-        {"length": [pipe.length for pipe in pipes], **grid, **extremes}, [p.name for p in pipes]
-    )
+    grid = {"length": length, "wave_speed": speed, "adjusted_speed": speed * (1 + fit.adjustment)}
+    table = pd.DataFrame(grid | fit._asdict() | extremes, [pipe.name for pipe in pipes])
+    nodes = node_extremes(state, model)
     return WaterHammer(
         state, time_step, time[:: recorder.stride], *recorder.histories(), nodes, table, balance, inner
     )
 
 
-def _links_in_service(state: SteadyState) -> tuple[list[Pipe], Valves]:
-    pipes, valves = [], {}
-    for link in state.network.links.values():
-        if link.start not in state.head or link.end not in state.head:
-            continue
-        if isinstance(link, Valve | FlowControlValve):
-            valves[link.name] = link
-        elif link.is_open and isinstance(link, Pipe):
-            pipes.append(link)
-        elif link.is_open:
+def _links_in_service(state: SteadyState) -> tuple[list[Pipe], Valves, list[Weir]]:
+    links = [x for x in state.network.links.values() if x.start in state.head and x.end in state.head]
+    valves = {link.name: link for link in links if isinstance(link, Valve | FlowControlValve)}
+    links = [link for link in links if link.is_open and link.name not in valves]
+    for link in links:
+        if not isinstance(link, Pipe | Weir):
             raise InputError(
-                f"{type(link).__name__.lower()} {link.name!r}: water hammer takes pipes and valves only; "
-                "expected a reservoir or an imposed flow in its place"
+                f"{link.kind.replace('_', ' ')} {link.name!r}: not modelled in water hammer; "
+                "expected a valve, a reservoir or an imposed flow in its place"
             )
-    if not pipes:
+    if not (pipes := [link for link in links if isinstance(link, Pipe)]):
         raise InputError("water hammer: expected at least one pipe in service")
-    return pipes, valves
+    return pipes, valves, [link for link in links if isinstance(link, Weir)]
 
 
 def _check_imposed(
@@ -144,20 +137,6 @@ def _wave_speeds(pipes: list[Pipe], default: float | None) -> np.ndarray:
         raise InputError(f"pipe {pipes[speeds.index(None)].name!r}: expected a wave_speed")
     require_positive(wave_speed=speeds)
     return np.array(speeds, dtype=float)
-
-
-def _stretches(state: SteadyState, pipes: list[Pipe], valves: Valves, moved: list[str]) -> list[np.ndarray]:
-    """Masks of the pipes that a wave from each of these nodes reaches before it meets a free surface."""
-    links, nodes = [*pipes, *valves.values()], state.network.nodes
-    at = {name: len(links) + row for row, name in enumerate(nodes) if isinstance(nodes[name], Junction)}
-    joints = [(row, at[end]) for row, link in enumerate(links) for end in (link.start, link.end) if end in at]
-    size = len(links) + len(nodes)
-    graph = csr_array(
-        (np.ones(len(joints)), tuple(np.reshape(joints, (-1, 2)).T.astype(int))), shape=(size, size)
-    )
-    label = connected_components(graph, directed=False)[1]
-    masks = [label[: len(pipes)] == each for each in {label[at[name]] for name in moved if name in at}]
-    return [mask for mask in masks if mask.any()]
 
 
 def _quickest_change(schedules: Iterable[Schedule]) -> float:
@@ -196,11 +175,11 @@ def _march(
     memory: float,
     unsteady: bool,
 ) -> VolumeBalance:
-    from hydrocalc.solvers.water_hammer._kernel import march  # importing numba is slow
+    from hydrocalc.solvers.water_hammer._kernel._march import march  # importing numba is slow
 
     before, volumes = model.stored_volume(dt), np.zeros(3)
     grid = (model.wave, model.spare_wave, model.points)
-    system = (model.pipes, model.nodes, model.links, model.tanks, model.matrix)
+    system = (model.pipes, model.nodes, model.links, model.tanks, model.matrix, model.coupled)
     ending, step, row = march(
         grid, system, manoeuvres, recorder.series, recorder.stride, dt, memory, unsteady, volumes
     )
