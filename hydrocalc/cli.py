@@ -171,16 +171,19 @@ def _sweep(
 ) -> int:
     """Run a notebook for many sets of parameters, and compare them. Run it again to resume."""
     from hydrocalc.publish._jobs import load_job, with_parameters
-    from hydrocalc.publish._sweep import parameter_sets, run_cases
-    from hydrocalc.publish._sweep_summary import write_summary
+    from hydrocalc.publish._sweep import SweepCase, parameter_sets, run_cases
+    from hydrocalc.publish._sweep_summary import unknown_key, write_summary
 
     (job,) = with_parameters([load_job(name)], files, pairs)
     if job.missing_extra:
         raise InputError(_extra_advice(job.name, job.missing_extra))
-    sets, cases = parameter_sets(job, grid, table), []
+    sets = parameter_sets(job, grid, table)
+    cases: list[SweepCase] = []
     for case in run_cases(job, sets, out / job.name, workers):
+        print(f"[{len(cases) + 1}/{len(sets)}] {case}", flush=True)
+        if not any(earlier.results for earlier in cases) and (doubt := unknown_key(keys, [case])):
+            _complain(f"in this case, {doubt}")  # said now, as the last case may be hours away
         cases.append(case)
-        print(f"[{len(cases)}/{len(sets)}] {case}", flush=True)
     print(*write_summary(job.name, cases, keys, out / job.name), sep="\n")
     return _FAILED if any(case.error for case in cases) else _BUILT
 
@@ -215,6 +218,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _BAD_INPUT
     except click.Abort:
         _complain("interrupted; earlier reports are as they were. Run the command again to go on.")
-    except BuildError as error:
+    except (BuildError, OSError) as error:
         _complain(error)
     return _FAILED

@@ -85,8 +85,14 @@ class Parameter:
         items = value if isinstance(value, list | tuple) else split_values(str(value))
         if not items and self.default:
             raise InputError("expected at least one value")
-        as_text = any(isinstance(item, str) for item in self.default)
-        return [self._text(item) if as_text else self._number(item) for item in items]
+        if any(isinstance(item, str) for item in self.default):
+            return [self._text(item) for item in items]
+        if not all(type(item) in (int, float) for item in self.default):  # such as a list of points
+            if not isinstance(value, list | tuple):
+                raise InputError("expected a list in a parameter file")
+            return list(value)
+        whole = self.default and all(isinstance(item, int) for item in self.default)
+        return [int(item) if whole and item % 1 == 0 else item for item in map(self._number, items)]
 
     def _text(self, value: Any) -> str:
         if isinstance(value, list | dict):
@@ -98,11 +104,13 @@ class Parameter:
                 raise InputError(f"expected one of {', '.join(self.choices)}, got {value!r}")
         return parse_date(text).isoformat() if self.rule == "date" and text else text
 
-    def file(self, value: str, workbook: Path | None = None) -> Path | None:
+    def file(self, value: str, workbook: Path | None = None, folder: Path | None = None) -> Path | None:
         """The file that a `(file)` parameter names. Only its default may be a shipped file."""
         if self.rule != "file" or not value:
             return None
-        path = locate(value, workbook, shipped=value == self.default or value.startswith("data/"))
+        path = locate(
+            value, workbook, shipped=value == self.default or value.startswith("data/"), folder=folder
+        )
         if path is None or not path.is_file():
             raise InputError(f"parameter {self.name}: file not found: {value}")
         return path
@@ -149,7 +157,12 @@ def declared_parameters(source: str) -> dict[str, Parameter]:
     parameters = {}
     for statement in statements:
         name, default = _literal_assignment(statement)
-        comment = lines[(statement.end_lineno or 1) - 1][statement.end_col_offset :].decode().strip("# ")
+        # A formatter puts a long value in parentheses, and its comment with it.
+        ends = (statement, getattr(statement, "value", statement))
+        comments = (
+            lines[(end.end_lineno or 1) - 1][end.end_col_offset :].decode().partition("#")[2] for end in ends
+        )
+        comment = next(filter(None, comments), "").strip("# ")
         parts = _COMMENT.fullmatch(comment)
         assert parts  # every group is optional
         meaning, rule = parts["meaning"], parts["rule"] or ""

@@ -22,9 +22,11 @@ def own_workbook() -> Path:
     return Path(os.environ.get(WORKBOOK_VARIABLE) or workbook_of(Path.cwd()))
 
 
-def locate(name: str, workbook: Path | None = None, *, shipped: bool = True) -> Path | None:
-    """The first that exists of `name` in the working folder, the workbook and the shipped workbook."""
-    roots = [Path.cwd(), workbook or own_workbook(), *([bundled_workbook()] if shipped else [])]
+def locate(
+    name: str, workbook: Path | None = None, *, shipped: bool = True, folder: Path | None = None
+) -> Path | None:
+    """The first that exists of `name` in `folder` (the working one), the workbook and the shipped workbook."""
+    roots = [folder or Path.cwd(), workbook or own_workbook(), *([bundled_workbook()] if shipped else [])]
     paths = (root / os.path.expanduser(name) for root in roots)  # noqa: PTH111 (Path's raises on ~name)
     return next((path for path in paths if os.path.exists(path)), None)  # noqa: PTH110 (Path's can raise)
 

@@ -16,6 +16,7 @@ from hydrocalc.publish._execute import cancelled, execute
 from hydrocalc.publish._install import install, require_writable
 from hydrocalc.publish._jobs import Job
 from hydrocalc.publish._outputs import Attachment, pieces_of
+from hydrocalc.publish._pandoc import plain_text, read_markdown
 
 DOCUMENTS = ("pdf", "docx", "html", "xlsx")
 
@@ -38,8 +39,12 @@ def _render(document: Document, format: str) -> bytes:
     writer = getattr(
         import_module(f"hydrocalc.publish._{format}"), f"to_{format}"
     )  # imported only if asked for
-    with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
+    with tempfile.TemporaryDirectory(prefix="hydrocalc-", ignore_cleanup_errors=True) as folder:
         return writer(document, Path(folder))
+
+
+def _title(job: Job) -> str:
+    return plain_text(read_markdown([f"# {job.title}"])[0][0]["c"][2]) or job.name
 
 
 def _stale_documents(folder: Path, name: str, files: dict[str, bytes]) -> list[str]:
@@ -62,7 +67,7 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
     files = {piece.name: piece.text.encode() for piece in pieces if isinstance(piece, Attachment)}
     if wanted := [format for format in DOCUMENTS if format in formats]:
         block = TitleBlock(**handed["title_block"])
-        block = replace(block, title=block.title or job.title, date=block.date or today().isoformat())
+        block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
         document = make_document(pieces, block)
         with ThreadPoolExecutor(2) as pool:  # pandoc and Typst work outside Python's lock
             for format, content in zip(

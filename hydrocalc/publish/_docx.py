@@ -3,7 +3,6 @@
 import re
 import shutil
 from collections.abc import Iterator
-from itertools import groupby
 from pathlib import Path
 
 from hydrocalc.io._title_block import TitleBlock
@@ -12,8 +11,8 @@ from hydrocalc.publish import _wordml as wordml
 from hydrocalc.publish._document import Document, Heading, Item
 from hydrocalc.publish._docx_finish import finish
 from hydrocalc.publish._outputs import Equation, Picture, Verdict
-from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, display_math, node, write
-from hydrocalc.publish._table_layout import Layout, lay_out
+from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, display_math, node, rewrite, write
+from hydrocalc.publish._table_layout import Layout, by_orientation, lay_out
 from hydrocalc.publish._typst import rasterise
 from hydrocalc.publish._wordml import ACCENT, MUTED, TEXT_WIDTH, paragraph, run
 from hydrocalc.report._tables import Table
@@ -39,7 +38,7 @@ def _save_pictures(document: Document, folder: Path) -> dict[str, str]:
             files[item.anchor] = folder / f"{item.anchor}.{item.content.suffix}"
             files[item.anchor].write_bytes(item.content.content)
     if logo := document.title_block.logo:
-        files["logo"] = Path(shutil.copy(logo, folder / f"logo{Path(logo).suffix.lower()}"))
+        files["logo"] = Path(shutil.copyfile(logo, folder / f"logo{Path(logo).suffix.lower()}"))
     drawings = [path for path in files.values() if path.suffix == ".svg"]
     for path, image in zip(drawings, rasterise(drawings), strict=True):
         path.with_suffix(".png").write_bytes(image)
@@ -56,18 +55,22 @@ def _cover_page(block: TitleBlock) -> str:
         for name, value in _cover.title_fields(block)
     ]
     sides = ("top", "left", "bottom", "right", "insideH", "insideV")
+    revisions = _cover.revisions(block)
+    # Word has no elastic space, so the two gaps give way to each further line.
+    letters = len(block.title) * 3 + len(block.subtitle + block.project + _cover.notice(block)) * 0.8
+    gap = max(200, 3900 - round(2.6 * letters) - 220 * len(revisions.cells) - 600 * bool(block.logo))
     return "".join(
         [
             paragraph(run(block.client, bold=True, colour=ACCENT, size=13)),
-            paragraph(run(block.project, colour=MUTED, size=14), "Normal", '<w:spacing w:before="3200"/>'),
+            paragraph(run(block.project, colour=MUTED, size=14), "Normal", f'<w:spacing w:before="{gap}"/>'),
             paragraph(run(block.title), "Title"),
-            paragraph(run(block.subtitle), "Subtitle", '<w:spacing w:after="3400"/>'),
+            paragraph(run(block.subtitle), "Subtitle", f'<w:spacing w:after="{gap}"/>'),
             paragraph(run(_cover.notice(block))),
             wordml.table_start([width] * 3, sides, margin=120),
             f"<w:tr>{''.join(boxes[:3])}</w:tr><w:tr>{''.join(boxes[3:])}</w:tr></w:tbl>",
             paragraph(""),
             wordml.data_table(
-                _cover.revisions(block), Layout(9.5, [0.07, 0.13, 0.35, 0.15, 0.15, 0.15], False)
+                revisions, Layout(9.5, [0.07, 0.13, 0.35, 0.15, 0.15, 0.15], False), loose=True
             ),
         ]
     )
@@ -93,6 +96,24 @@ def _with_hard_spaces(tex: str) -> str:
     return tex.replace(r"\ \text{", "\\text{\xa0")
 
 
+def _rows(tex: str) -> list[Node]:
+    """An aligned formula as one formula a line, since LibreOffice misprints Word's alignment marks."""
+    aligned = re.fullmatch(
+        r"\s*\\begin\{((?:align|eqnarray|split|gather)[ed*]*)\}(.*)\\end\{\1\}\s*", tex, re.DOTALL
+    )
+    if not aligned or r"\begin" in aligned[2]:
+        return [display_math(_with_hard_spaces(tex))]
+    rows = [re.sub(r"(?<!\\)&", "", row).strip() for row in re.split(r"\\\\(?:\[.*?\])?", aligned[2])]
+    return [display_math(_with_hard_spaces(re.sub("^(?==)", r"\\text{ }", row))) for row in rows if row]
+
+
+def _in_rows(element: Node) -> Node:
+    match element:
+        case {"t": "Math", "c": [{"t": "DisplayMath"}, tex]}:
+            return node("Span", NO_ATTRIBUTES, _rows(tex))
+    return element
+
+
 def _equation(item: Item, equation: Equation) -> list[Node]:
     """In a borderless table, the one way to keep display style beside a number."""
     widths = [TEXT_WIDTH - _NUMBER_WIDTH, _NUMBER_WIDTH]
@@ -107,7 +128,7 @@ def _equation(item: Item, equation: Equation) -> list[Node]:
         + wordml.cell_start(widths[1], align="center")
         + paragraph(number, properties='<w:jc w:val="right"/>')
     )
-    lines = [node("Para", [display_math(_with_hard_spaces(line))]) for line in equation.lines]
+    lines = [node("Para", [row]) for line in equation.lines for row in _rows(line)]
     return [_raw(start), *lines, _raw(end + "</w:tc></w:tr></w:tbl>")]
 
 
@@ -128,18 +149,14 @@ def _blocks(item: Item, pictures: dict[str, str]) -> list[Node]:
             return [_raw(caption + wordml.data_table(content, lay_out(content, scale=_FACE_SCALE)))]
         case Verdict():
             return [_raw(wordml.verdict(**vars(content)))]
-    return [content]
-
-
-def _is_wide(item: Item) -> bool:
-    return isinstance(item.content, Table) and lay_out(item.content, scale=_FACE_SCALE).landscape
+    return [rewrite(content, _in_rows)]
 
 
 def _body(document: Document, pictures: dict[str, str]) -> Iterator[Node]:
     if "logo" in pictures:
         yield _image(pictures["logo"], height="20mm")
     yield _raw(_cover_page(document.title_block) + _contents(document))
-    for wide, items in groupby(document.items, _is_wide):
+    for wide, items in by_orientation(document.items, scale=_FACE_SCALE):
         if wide:  # a section's settings stand at its end
             yield _raw(paragraph("", "Normal", wordml.section(landscape=False)))
         for item in items:

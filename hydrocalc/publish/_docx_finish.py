@@ -78,8 +78,8 @@ def _set_pages(document: Any, block: TitleBlock) -> None:
     page = wordml.run(f"{_cover.running_reference(block)} · Pagina ") + wordml.field("PAGE", wordml.run("1"))
     footer = page + wordml.run(" di ") + wordml.field("NUMPAGES", wordml.run("1"))
     for part, markup in (
-        (first.header, wordml.paragraph(wordml.run(_cover.running_title(block)), "Header")),
-        (first.footer, wordml.paragraph(footer, "Footer", '<w:jc w:val="right"/>')),
+        (first.header, wordml.paragraph(wordml.run(_cover.running_title(block)), "header")),
+        (first.footer, wordml.paragraph(footer, "footer", '<w:jc w:val="right"/>')),
     ):
         empty = part.paragraphs[0]._p
         empty.getparent().replace(empty, _element(markup))
@@ -97,7 +97,9 @@ def _with_fixed_dates(archive: io.BytesIO) -> bytes:
     result = io.BytesIO()
     with zipfile.ZipFile(archive) as source, zipfile.ZipFile(result, "w") as target:
         for name in source.namelist():
-            target.writestr(zipfile.ZipInfo(name), source.read(name), zipfile.ZIP_DEFLATED)
+            entry = zipfile.ZipInfo(name)
+            entry.create_system = 3  # the same on Windows
+            target.writestr(entry, source.read(name), zipfile.ZIP_DEFLATED)
     return result.getvalue()
 
 

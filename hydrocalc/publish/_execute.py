@@ -7,6 +7,7 @@ import subprocess
 import sys
 import tempfile
 import threading
+import warnings
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -14,14 +15,19 @@ from typing import Any
 
 from hydrocalc.errors import BuildError, InputError, SolverError
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE
-from hydrocalc.publish._jobs import Job, cell_source, cell_tags
+from hydrocalc.publish._jobs import Job, cell_source, cell_tags, parameters_source
 from hydrocalc.report._output import BLOCK_KEY
 
 Notebook = dict[str, Any]
 cancelled = threading.Event()  # set when the user interrupts
 _kernels: set[Any] = set()
 _importing = threading.Lock()
-_HAND_OVER = "from hydrocalc.report._report import hand_over as _hand_over\n_hand_over({name!r}, globals())"
+_HAND_OVER = "from hydrocalc.report._report import hand_over as _hand_over\n_hand_over({!r}, globals(), {!r})"
+# A kernel that nobody will debug, and that collects garbage less often, starts and runs sooner.
+_LAUNCH = (
+    "import gc, runpy, sys; gc.set_threshold(100_000); "
+    "sys.modules['debugpy'] = None; runpy.run_module('ipykernel_launcher', run_name='__main__')"
+)
 
 
 def cancel() -> None:
@@ -33,12 +39,12 @@ def cancel() -> None:
 
 
 @contextmanager
-def _kernel(workbook: Path) -> Iterator[Any]:
+def _kernel(job: Job) -> Iterator[Any]:
     with _importing:
         from jupyter_client.kernelspec import KernelSpecManager
         from jupyter_client.manager import KernelManager
 
-    with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
+    with tempfile.TemporaryDirectory(prefix="hydrocalc-", ignore_cleanup_errors=True) as folder:
         # Socket files cannot collide with another build's, as ports can; their path has a length limit.
         sockets = {"transport": "ipc", "ip": f"{folder}/k"} if os.name == "posix" and len(folder) < 80 else {}
         manager = KernelManager(
@@ -47,9 +53,12 @@ def _kernel(workbook: Path) -> Iterator[Any]:
             connection_file=str(Path(folder, "kernel.json")),
             **sockets,
         )
+        assert manager.kernel_spec
+        manager.kernel_spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
         manager.start_kernel(
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, WORKBOOK_VARIABLE: str(workbook)},
-            extra_arguments=["--HistoryManager.hist_file=:memory:"],
+            cwd=job.folder,
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, WORKBOOK_VARIABLE: str(job.workbook)},
+            extra_arguments=["--HistoryManager.hist_file=:memory:", "--InlineBackend.figure_formats=retina"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
@@ -68,6 +77,9 @@ def _import_papermill() -> Any:
         sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
         import papermill
 
+        warnings.filterwarnings(
+            "ignore", "Proactor event loop"
+        )  # on Windows, where zmq has its own way round
         logging.getLogger("papermill").setLevel(logging.CRITICAL)
         return papermill
 
@@ -75,7 +87,9 @@ def _import_papermill() -> Any:
 def _input_notebook(job: Job) -> Any:
     import nbformat
 
-    hand_over = {"cell_type": "code", "source": _HAND_OVER.format(name=job.name), "metadata": {}}
+    given = {name: entry.default for name, entry in job.declared.items()} | dict(job.parameters)
+    source = _HAND_OVER.format(job.name, {"In": [parameters_source(job.cells) + "\n"], **given})
+    hand_over = {"cell_type": "code", "source": source, "metadata": {}}
     cells: list[dict[str, Any]] = []
     for index, cell in enumerate([*job.cells, hand_over]):
         fresh = {"id": f"c{index}", "source": cell_source(cell), "metadata": {"tags": cell_tags(cell)}}
@@ -101,16 +115,20 @@ def _failure(job: Job, error: Any) -> Exception:
 
 
 def _reproducible(executed: Any) -> Notebook:
-    """Without papermill's timings and random ids."""
+    """Without papermill's timings and random ids, and with printed text in one piece however it arrived."""
     for index, cell in enumerate(executed["cells"]):
         cell["id"] = f"cell-{index:03}"
         cell["metadata"] = {"tags": cell_tags(cell)} if cell_tags(cell) else {}
+        outputs = cell.get("outputs", [])
+        for later in range(len(outputs) - 1, 0, -1):
+            if "name" in outputs[later] and outputs[later]["name"] == outputs[later - 1].get("name"):
+                outputs[later - 1]["text"] += outputs.pop(later)["text"]
     return {**executed, "metadata": _metadata()}
 
 
 def execute(job: Job, on_cell: Callable[[], None] = lambda: None) -> tuple[Notebook, dict[str, Any]]:
     """The executed notebook, and what its report hands over: results and title block."""
-    with _kernel(job.workbook) as manager:
+    with _kernel(job) as manager:
         papermill = _import_papermill()
         from nbclient.exceptions import DeadKernelError
 

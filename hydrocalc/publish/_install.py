@@ -2,7 +2,7 @@
 
 import os
 import shutil
-import tempfile
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
@@ -29,7 +29,11 @@ def require_writable(folder: Path) -> None:
     """Fail now rather than after the calculation, and create nothing."""
     with _explained(folder):
         existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        tempfile.TemporaryFile(dir=existing).close()
+        probe = (
+            existing / f".{uuid.uuid4().hex}"
+        )  # on Windows, tempfile retries for ever in a forbidden folder
+        probe.touch()
+        probe.unlink()
 
 
 def _require_closed(path: Path) -> None:
@@ -66,6 +70,7 @@ def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
     for name, content in files.items():
         with (staging / "new" / name).open("wb") as file:
             file.write(content)
+            file.flush()
             os.fsync(file.fileno())
         if (folder / name).exists():
             shutil.copy2(folder / name, staging / "old" / name)

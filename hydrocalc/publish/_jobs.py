@@ -12,6 +12,7 @@ from hydrocalc.io._parameters import Parameter, convert_values, declared_paramet
 from hydrocalc.io._title_block import read_title_block
 from hydrocalc.io._workbook import bundled_workbook, locate, workbook_of
 from hydrocalc.io.yaml_files import read_yaml
+from hydrocalc.publish._markdown import top_headings
 
 _EXTRAS = {"needs-epanet": ("epanet", "epanet_plus")}  # cell tag: the extra, and the module that it brings
 
@@ -22,6 +23,11 @@ def cell_source(cell: Mapping[str, Any]) -> str:
 
 def cell_tags(cell: Mapping[str, Any]) -> list[str]:
     return cell["metadata"].get("tags", [])
+
+
+def parameters_source(cells: Sequence[Mapping[str, Any]]) -> str:
+    code = [(cell_source(cell), cell_tags(cell), cell["cell_type"]) for cell in cells]
+    return next((source for source, tags, kind in code if kind == "code" and "parameters" in tags), "")
 
 
 @dataclass(frozen=True)
@@ -39,20 +45,21 @@ class Job:
 
     @property
     def title(self) -> str:
-        """The first `#` heading."""
-        lines = (
-            line
-            for cell in self.cells
-            if cell["cell_type"] == "markdown"
-            for line in cell_source(cell).splitlines()
-        )
-        return next((line[2:].strip() for line in lines if line.startswith("# ")), self.name)
+        """Its `#` heading, as Markdown. Several of them are chapters."""
+        texts = (cell_source(cell) for cell in self.cells if cell["cell_type"] == "markdown")
+        headings = [heading for text in texts for heading in top_headings(text)]
+        return headings[0] if len(headings) == 1 else ""
+
+    @property
+    def folder(self) -> Path:
+        """Where it runs: in its own folder, as in JupyterLab. A shipped notebook runs in the working folder."""
+        own = self.path.resolve().parent
+        return Path.cwd() if own == bundled_workbook() / "notebooks" else own
 
     @property
     def workbook(self) -> Path:
-        """Whose data and title block it uses. A shipped notebook uses those of the working folder."""
-        own = workbook_of(self.path.resolve().parent)
-        return workbook_of(Path.cwd()) if own == bundled_workbook() else own
+        """Whose data and title block it uses."""
+        return workbook_of(self.folder)
 
     @property
     def missing_extra(self) -> str | None:
@@ -62,15 +69,22 @@ class Job:
     def files(self) -> dict[str, Path]:
         """The files that its parameters name."""
         found = {
-            name: entry.file(self.parameters.get(name, entry.default), self.workbook)
+            name: entry.file(self.parameters.get(name, entry.default), self.workbook, self.folder)
             for name, entry in self.declared.items()
         }
         return {name: path for name, path in found.items() if path}
 
     def with_values(self, given: Mapping[str, Any]) -> "Job":
         """A copy with these parameters, or InputError for a bad name, value or file."""
-        job = replace(self, parameters={**self.parameters, **convert_values(self.declared, given)})
-        if title_block := job.files().get("title_block"):
+        values = convert_values(self.declared, given)
+        for name, value in values.items():
+            # A file is named from the working folder, and read from the notebook's.
+            if (path := self.declared[name].file(value, self.workbook)) and path.resolve() != (
+                locate(value, self.workbook, folder=self.folder) or self.folder
+            ).resolve():
+                values[name] = str(path.resolve())
+        job = replace(self, parameters={**self.parameters, **values})
+        if (title_block := job.files().get("title_block", job.workbook / "title_block.yaml")).is_file():
             read_title_block(title_block)
         return job
 
@@ -100,11 +114,13 @@ def load_job(name: str) -> Job:
     path = _find(name)
     try:
         cells = json.loads(path.read_text(encoding="utf-8-sig"))["cells"]
-        sources = [(cell_source(cell), cell_tags(cell)) for cell in cells if cell["cell_type"] == "code"]
+        source = parameters_source(cells)
+    except OSError as error:
+        raise InputError(f"{path.name}: cannot be read ({error.strerror})") from None
     except (ValueError, LookupError, TypeError, AttributeError):
         raise InputError(f"{path.name}: expected a Jupyter notebook, format 4") from None
     try:
-        declared = declared_parameters(next((source for source, tags in sources if "parameters" in tags), ""))
+        declared = declared_parameters(source)
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     return Job(path, cells, declared)

@@ -3,19 +3,22 @@
 import base64
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
-from html.parser import HTMLParser
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+from urllib.parse import unquote
 
 from hydrocalc.errors import InputError
 from hydrocalc.publish._execute import Notebook
+from hydrocalc.publish._html_outputs import read_html
 from hydrocalc.publish._jobs import cell_source, cell_tags
+from hydrocalc.publish._markdown import cut_at_pictures, for_pandoc
+from hydrocalc.report._italian import escape, plain
 from hydrocalc.report._output import BLOCK_KEY
-from hydrocalc.report._tables import Table, make_table
+from hydrocalc.report._tables import Table
 
 _PICTURES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
-_PICTURE_LINE = re.compile(r"^ *!\[(.*?)\]\(<?(.+?)>?\) *$", re.MULTILINE)
+_OBJECT = re.compile(r"\[?<.*>\]?$|Text\(", re.DOTALL)  # the repr of something that has nothing to show
 
 
 @dataclass(frozen=True)
@@ -37,6 +40,7 @@ class Picture:
     caption: str
     suffix: str
     content: bytes
+    linked: bool = False  # from a Markdown cell, and named after its file
 
 
 @dataclass(frozen=True)
@@ -55,49 +59,6 @@ class Attachment:
 Piece = Markdown | Equation | Picture | Verdict | Attachment | Table
 
 
-class _HtmlTables(HTMLParser):
-    """The cells of the tables in some HTML, such as a DataFrame's."""
-
-    def __init__(self, markup: str) -> None:
-        super().__init__()
-        self.tables: list[list[list[str]]] = []
-        self.in_cell = False
-        self.feed(markup)
-
-    def handle_starttag(self, tag: str, attrs: Any) -> None:
-        if tag == "table":
-            self.tables.append([])
-        elif tag == "tr" and self.tables:
-            self.tables[-1].append([])
-        elif tag in ("td", "th") and self.tables and self.tables[-1]:
-            self.tables[-1][-1].append("")
-            self.in_cell = True
-
-    def handle_endtag(self, tag: str) -> None:
-        self.in_cell &= tag not in ("td", "th")
-
-    def handle_data(self, data: str) -> None:
-        if self.in_cell:
-            self.tables[-1][-1][-1] += data
-
-
-def _plain_tables(markup: str) -> list[Table] | None:
-    """A bare DataFrame as tables; None if its cells are merged, which a plain grid would misplace."""
-    tables = [rows for rows in _HtmlTables(markup).tables if rows]
-    if not tables or any(len(row) != len(rows[0]) for rows in tables for row in rows):
-        return None
-    return [
-        make_table(
-            "", "", [dict(enumerate(map(_number_or_text, row))) for row in rows], dict(enumerate(head))
-        )
-        for head, *rows in tables
-    ]
-
-
-def _number_or_text(cell: str) -> float | str:
-    return float(cell) if re.fullmatch(r"-?(0|[1-9]\d*)(\.\d+)?(e[+-]\d\d)?", cell.strip()) else cell.strip()
-
-
 def _picture(data: Mapping[str, Any], id: str = "", caption: str = "") -> Picture | None:
     for kind, suffix in _PICTURES.items():
         if kind in data:
@@ -107,10 +68,12 @@ def _picture(data: Mapping[str, Any], id: str = "", caption: str = "") -> Pictur
 
 
 def _verbatim(text: str) -> Markdown:
-    return Markdown("\n".join(f"    {line}" for line in re.sub(r"\x1b\[[\d;]*m", "", text).splitlines()))
+    """As a terminal shows it: without colours, and with only the last state of a rewritten line."""
+    lines = re.sub(r"\x1b\[[\d;]*m|[^\r\n]*\r(?=[^\r\n])", "", text).expandtabs().splitlines()
+    return Markdown("\n".join(f"    {plain(line)}" for line in lines))
 
 
-def _from_output(output: Mapping[str, Any]) -> Iterator[Piece]:
+def _from_output(output: Mapping[str, Any], *, beside_plot: bool) -> Iterator[Piece]:
     data = output.get("data", {})
     block = dict(output.get("metadata", {}).get(BLOCK_KEY, {}))
     kind = block.pop("kind", None)
@@ -121,31 +84,34 @@ def _from_output(output: Mapping[str, Any]) -> Iterator[Piece]:
     elif picture := _picture(data, **block):
         yield picture
     elif text := data.get("text/markdown") or data.get("text/latex"):
-        yield Markdown("".join(text), opens_appendix=kind == "appendix")
-    elif tables := _plain_tables("".join(data.get("text/html", ""))):
-        yield from tables
+        yield Markdown(for_pandoc("".join(text)), opens_appendix=kind == "appendix")
+    elif parts := read_html("".join(data.get("text/html", ""))):
+        yield from (Markdown(escape(part)) if isinstance(part, str) else part for part in parts)
     elif output.get("name") == "stdout":
         yield _verbatim("".join(output["text"]))
-    elif (text := "".join(data.get("text/plain", ""))) and not re.match(
-        r"\[?<.*>\]?$|Text\(", text, re.DOTALL
-    ):
-        yield _verbatim(text)  # a value, and not the repr of an object that a plotting call left behind
+    elif beside_plot and output["output_type"] == "execute_result":
+        return  # what the last plotting call returned
+    elif (text := "".join(data.get("text/plain", ""))) and not _OBJECT.match(text):
+        yield _verbatim(text)
+
+
+def _linked_picture(cell: Mapping[str, Any], folder: Path, caption: str, source: str) -> Picture:
+    name = unquote(source.removeprefix("attachment:"))
+    id, path = f"fig-{Path(name).stem}", folder / name
+    if pasted := _picture(cell.get("attachments", {}).get(name, {}), id, caption):
+        return replace(pasted, linked=True)
+    suffix = path.suffix.lower().replace("jpeg", "jpg")[1:]
+    if not (suffix in _PICTURES.values() and path.is_file()):
+        raise InputError(f"picture {source[:80]}: expected a PNG, JPEG or SVG file beside the notebook")
+    return Picture(id, caption, suffix, path.read_bytes(), linked=True)
 
 
 def _from_markdown(cell: Mapping[str, Any], folder: Path) -> Iterator[Piece]:
-    """The cell's text, cut at each picture that stands on a line of its own."""
-    first, *rest = _PICTURE_LINE.split(cell_source(cell))
-    yield Markdown(first, opens_appendix="appendix" in cell_tags(cell))
-    for caption, source, text in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
-        id, path = f"fig-{Path(source.removeprefix('attachment:')).stem}", folder / source
-        picture = _picture(
-            cell.get("attachments", {}).get(source.removeprefix("attachment:"), {}), id, caption
-        )
-        suffix = path.suffix.lower().replace("jpeg", "jpg")[1:]
-        if picture is None and not (suffix in _PICTURES.values() and path.is_file()):
-            raise InputError(f"picture {source}: expected a PNG, JPEG or SVG file beside the notebook")
-        yield picture or Picture(id, caption, suffix, path.read_bytes())
-        yield Markdown(text)
+    for index, part in enumerate(cut_at_pictures(for_pandoc(cell_source(cell)))):
+        if isinstance(part, str):
+            yield Markdown(part, opens_appendix=index == 0 and "appendix" in cell_tags(cell))
+        else:
+            yield _linked_picture(cell, folder, *part)
 
 
 def pieces_of(notebook: Notebook, folder: Path) -> Iterator[Piece]:
@@ -155,5 +121,7 @@ def pieces_of(notebook: Notebook, folder: Path) -> Iterator[Piece]:
             continue
         if cell["cell_type"] == "markdown":
             yield from _from_markdown(cell, folder)
-        for output in cell.get("outputs", ()):
-            yield from _from_output(output)
+        outputs = cell.get("outputs", ())
+        plotted = any(output.get("data", {}).keys() & _PICTURES.keys() for output in outputs)
+        for output in outputs:
+            yield from _from_output(output, beside_plot=plotted)

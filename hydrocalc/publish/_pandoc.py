@@ -1,20 +1,22 @@
 """pandoc, and the few pieces of its syntax tree that the writers build."""
 
 import json
+import os
+import re
 import subprocess
+import unicodedata
 from collections.abc import Callable, Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
-from hydrocalc.errors import BuildError
+from hydrocalc.errors import BuildError, InputError
+from hydrocalc.report._italian import DOLLAR
 
 Node = dict[str, Any]
 _API_VERSION = [1, 23, 1]
-_MARKDOWN = (
-    "commonmark+tex_math_dollars+pipe_tables+strikeout"  # what JupyterLab reads, with no curled quotes
-)
+_MARKDOWN = "commonmark+tex_math_dollars+pipe_tables+strikeout+footnotes"  # with no curled quotes
 _SEPARATOR = "<!--hydrocalc-->"
 NO_ATTRIBUTES: list[Any] = ["", [], []]
 
@@ -29,20 +31,27 @@ def package_folder(name: str) -> Path:
 
 @cache
 def _program() -> str:
-    return str(package_folder("pypandoc") / "files" / "pandoc")  # the pinned one, never the system's
+    """The pinned one, never the system's."""
+    return str(package_folder("pypandoc") / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc"))
 
 
 def _run(text: str, arguments: Sequence[str], folder: Path | None = None) -> bytes:
     command = [_program(), "--fail-if-warnings", "--eol=lf", *arguments, "+RTS", "-A32m", "-RTS"]
     run = subprocess.run(command, input=text.encode(), capture_output=True, cwd=folder, check=False)
     if run.returncode:
-        raise BuildError("pandoc: " + " ".join(run.stderr.decode(errors="replace").split())[:400])
+        message = " ".join(run.stderr.decode(errors="replace").split())
+        if bad := re.search(
+            r"convert TeX math (.*?), rendering as TeX.*?(unexpected .*?) expecting", message
+        ):
+            raise InputError(f"cannot typeset the formula `{bad[1][:120]}` ({bad[2]}); correct its TeX")
+        raise BuildError(f"pandoc: {message[:400]}")
     return run.stdout
 
 
 def read_markdown(texts: Sequence[str]) -> list[list[Node]]:
     """The blocks of each text, from one run of pandoc."""
-    tree = json.loads(_run(f"\n\n{_SEPARATOR}\n\n".join(texts), ["--from", _MARKDOWN, "--to", "json"]))
+    whole = f"\n\n{_SEPARATOR}\n\n".join(texts).replace(DOLLAR, r"\$")
+    tree = json.loads(_run(whole, ["--from", _MARKDOWN, "--to", "json"]))
     parsed: list[list[Node]] = [[]]
     for block in tree["blocks"]:
         if block["t"] == "RawBlock" and block["c"][1].strip() == _SEPARATOR:
@@ -50,8 +59,8 @@ def read_markdown(texts: Sequence[str]) -> list[list[Node]]:
         else:
             parsed[-1].append(block)
     if len(parsed) < len(texts):
-        raise BuildError(
-            f"a code block is never closed in the text that begins {texts[len(parsed) - 1][:40]!r}"
+        raise InputError(
+            f"a code block or an HTML tag is never closed in the text that begins {texts[len(parsed) - 1][:40]!r}"
         )
     return parsed
 
@@ -80,12 +89,25 @@ def rewrite(tree: Any, change: Callable[[Node], Node]) -> Any:
     return tree
 
 
+def _symbol(command: re.Match[str]) -> str:
+    """The Greek letter of a TeX command; nothing for any other markup."""
+    name = (command[1] or "").removeprefix("var").replace("ambda", "amda")  # as Unicode spells it
+    try:
+        return unicodedata.lookup(f"GREEK {'CAPITAL' if name.istitle() else 'SMALL'} LETTER {name}")
+    except KeyError:
+        return ""
+
+
 def plain_text(tree: Any) -> str:
     """The words of some inlines, without their formatting."""
     if isinstance(tree, list):
         return "".join(map(plain_text, tree))
     if not isinstance(tree, dict):
         return ""
-    if tree["t"] in ("Code", "Math", "RawInline"):
+    if tree["t"] == "Math":
+        return re.sub(r"\\([A-Za-z]+|.)|[{}_]", _symbol, tree["c"][1])
+    if tree["t"] == "Link":
+        return plain_text(tree["c"][1])
+    if tree["t"] in ("Code", "RawInline"):
         return tree["c"][1]
     return {"Str": tree.get("c"), "Space": " ", "SoftBreak": " "}.get(tree["t"]) or plain_text(tree.get("c"))

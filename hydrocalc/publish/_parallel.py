@@ -1,8 +1,9 @@
 """Several notebooks at once, with a progress bar on a terminal."""
 
 import os
+import sys
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor, as_completed
+from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from rich.console import Console
@@ -16,24 +17,38 @@ Outcome = TypeVar("Outcome")
 _MOST_WORKERS = 8  # each kernel takes a few hundred MB
 
 
+def _explained(error: BaseException) -> Exception:
+    if isinstance(error, OSError):
+        return BuildError(f"{error}; free some space, or set TMPDIR to a folder that can be written")
+    if isinstance(error, InputError | SolverError | BuildError):
+        return error
+    raise error
+
+
 def run_all(
     jobs: Sequence[Job], action: Callable[[Job, Callable[[], None]], Outcome], workers: int | None
 ) -> Iterator[tuple[Job, Outcome | Exception]]:
     """Each job as it ends, with its outcome or its error. `action` reports each cell that it has run."""
     console = Console(stderr=True)
     columns = TextColumn("{task.description}"), BarColumn(), TaskProgressColumn(), TimeElapsedColumn()
-    progress = Progress(*columns, console=console, transient=True, disable=not console.is_terminal)
+    progress = Progress(
+        *columns,
+        console=console,
+        transient=True,
+        disable=not console.is_terminal,
+        redirect_stdout=sys.stdout.isatty(),
+    )
     cells = sum(cell["cell_type"] == "code" for job in jobs for cell in job.cells)
     task = progress.add_task("Running", total=cells + 2 * len(jobs))
     # Threads are enough: the work is done by kernels, pandoc and Typst, and papermill is imported once.
     with progress, ThreadPoolExecutor(workers or min(os.cpu_count() or 1, _MOST_WORKERS)) as pool:
         try:
             running = {pool.submit(action, job, lambda: progress.advance(task)): job for job in jobs}
-            for future in as_completed(running):
-                try:
-                    yield running[future], future.result()
-                except (InputError, SolverError, BuildError) as error:
-                    yield running[future], error
+            while running:  # in short waits, as Ctrl-C cannot break into a long one on Windows
+                done = wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done
+                for future in done:
+                    job, error = running.pop(future), future.exception()
+                    yield job, _explained(error) if error else future.result()
         except BaseException:
             pool.shutdown(wait=False, cancel_futures=True)
             cancel()

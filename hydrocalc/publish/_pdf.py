@@ -12,7 +12,7 @@ from hydrocalc.publish import _cover
 from hydrocalc.publish._document import Document, Heading, Item
 from hydrocalc.publish._outputs import Equation, Picture, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, plain_text, rewrite, write
-from hydrocalc.publish._table_layout import lay_out
+from hydrocalc.publish._table_layout import by_orientation, is_short, lay_out
 from hydrocalc.publish._typst import TEMPLATES, compiler_for, literal
 from hydrocalc.report._tables import FAILED, Table
 
@@ -54,6 +54,7 @@ def _table(item: Item, table: Table) -> Node:
         "data-table",
         anchor=item.anchor, name=item.name, caption=table.caption, labels=table.labels, units=table.units,
         rows=table.cells, numeric=table.numeric, note=table.note, size=layout.size, failed=FAILED,
+        short=is_short(table),
         shares=[round(share, 4) for share in layout.shares],
     )  # fmt: skip
 
@@ -84,9 +85,7 @@ def _wrapped(call: str, blocks: list[Node]) -> list[Node]:
 
 
 def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
-    for wide, run in groupby(
-        items, lambda item: isinstance(item.content, Table) and lay_out(item.content).landscape
-    ):
+    for wide, run in by_orientation(items):
         blocks: list[Node] = []
         leads_in = False
         for item in run:
@@ -122,7 +121,7 @@ def to_pdf(document: Document, folder: Path) -> bytes:
     """`folder` is empty, and takes the working files."""
     block = document.title_block
     logo = (
-        Path(shutil.copy(block.logo, folder / f"logo{Path(block.logo).suffix.lower()}")).name
+        Path(shutil.copyfile(block.logo, folder / f"logo{Path(block.logo).suffix.lower()}")).name
         if block.logo
         else ""
     )
@@ -143,4 +142,7 @@ def to_pdf(document: Document, folder: Path) -> bytes:
     moment = datetime.fromisoformat(block.date).replace(tzinfo=UTC)
     with compiler_for(source) as compiler:
         _float_figures(compiler, folder / "floating.json")
-        return compiler.compile(format="pdf", pdf_standards=["a-2b"], timestamp=moment, pdf_tags=False)
+        content: Any = compiler.compile(
+            format="pdf", pdf_standards=["a-2b"], timestamp=moment, pdf_tags=False
+        )
+    return content

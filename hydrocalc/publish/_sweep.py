@@ -3,7 +3,9 @@
 import hashlib
 import json
 import math
-from collections.abc import Callable, Iterator, Mapping, Sequence
+import os
+import re
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -82,11 +84,18 @@ def parameter_sets(job: Job, grid: Sequence[tuple[str, str]], table: Path | None
     return [row | dict(zip(axes, values, strict=True)) for row in rows for values in product(*axes.values())]
 
 
+def _named_files(job: Job, texts: Iterable[object]) -> list[Path]:
+    return [*filter(os.path.isfile, (job.folder / str(text) for text in texts))]  # Path's test can raise
+
+
 def _calculation_digest(job: Job) -> str:
     """Changes with the code, the data or the version, so that no stale case is resumed."""
     folders = dict.fromkeys(root / "data" for root in (job.workbook, bundled_workbook()))
     data = [file_hash(path) for folder in folders for path in sorted(folder.rglob("*")) if path.is_file()]
-    return _digest([__version__, [cell_source(cell) for cell in job.cells], data])
+    sources = [cell_source(cell) for cell in job.cells]
+    quoted = re.findall(r"""(?=["']([^"'\n]+)["'])""", "\n".join(sources))
+    beside = [file_hash(path) for path in [*sorted(job.folder.glob("*.py")), *_named_files(job, quoted)]]
+    return _digest([__version__, sources, data, beside])
 
 
 def _digest(content: Any) -> str:
@@ -107,8 +116,10 @@ def run_cases(
             yield SweepCase(number, given, error=str(error))
             continue
         case = SweepCase(number, {name: variant.parameters[name] for name in given})
-        files = [file_hash(path) for path in variant.files().values()]
-        stored = folder / "cases" / f"{_digest([calculation, variant.parameters, files])}.json"
+        files = [*variant.files().values(), *_named_files(job, variant.parameters.values())]
+        stored = (
+            folder / "cases" / f"{_digest([calculation, variant.parameters, [*map(file_hash, files)]])}.json"
+        )
         if stored.is_file():
             yield replace(case, results=read_results(stored), resumed=True)
         else:

@@ -6,7 +6,9 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from hydrocalc.errors import unknown_name
+from matplotlib.ticker import MaxNLocator
+
+from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._title_block import today
 from hydrocalc.publish._install import install
 from hydrocalc.publish._sweep import SweepCase
@@ -32,12 +34,17 @@ def _figures(case: SweepCase) -> _Figures:
     }
 
 
+def unknown_key(keys: Sequence[str], cases: Sequence[SweepCase]) -> InputError | None:
+    """The error for a --value that none of the cases has."""
+    known = sorted({key for case in cases for key in _figures(case)})
+    return next(
+        (unknown_name("value", key, known, "--value") for key in keys if known and key not in known), None
+    )
+
+
 def _chosen(figures: Sequence[_Figures], keys: Sequence[str]) -> dict[str, Mapping[str, Any]]:
     """The keys asked for, or else those that vary, checks first."""
     known = {key: entry for each in figures for key, entry in each.items()}
-    for key in keys:
-        if known and key not in known:
-            raise unknown_name("value", key, known, "--value")
     varying = [key for key in known if len({each.get(key, {}).get("value") for each in figures if each}) > 1]
     return {key: known[key] for key in keys or varying or known if key in known}
 
@@ -59,30 +66,37 @@ def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], c
     return make_table("", f"Confronto delle varianti di {name}", rows, columns)
 
 
-def _plot(cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figures) -> bytes:
-    """Against the first parameter that is a number in every case, with a line for each setting of the others."""
-    done = [(case, each) for case, each in zip(cases, figures, strict=True) if each]
-    numeric = (
-        key
-        for key in done[0][0].parameters
-        if all(type(case.parameters.get(key)) in (int, float) for case, _ in done)
+def _settings(cases: Sequence[SweepCase]) -> list[dict[str, Any]]:
+    """Each case's value of every swept parameter, the default where its cell was blank."""
+    swept = dict.fromkeys(key for case in cases for key in case.parameters)
+    return [{key: (case.results or {})["parameters"][key] for key in swept} for case in cases]
+
+
+def _label(settings: Mapping[str, Any], but: str | None) -> str:
+    return "; ".join(
+        f"{name} = {number(value) if type(value) is float else value}"
+        for name, value in settings.items()
+        if name != but
     )
+
+
+def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
+    """Against the first parameter that is a number in every case, with a line for each setting of the others."""
+    settings = _settings(cases)
+    numeric = (key for key in settings[0] if all(type(each[key]) in (int, float) for each in settings))
     along = next(numeric, None)
+    done = [
+        (each[along] if along else case.number, _label(each, along) or "Valore", _figures(case))
+        for case, each in zip(cases, settings, strict=True)
+    ]
     contents = {}
     for key, entry in list(chosen.items())[:_MOST_PANELS]:
         groups = defaultdict(list)
-        for case, each in done:
-            others = (
-                f"{name} = {number(value) if type(value) is float else value}"
-                for name, value in case.parameters.items()
-                if name != along
-            )
+        for x, label, each in done:
             if (value := each.get(key, {}).get("value")) is not None:
-                groups["; ".join(others) or "Valore"].append(
-                    (case.parameters[along] if along else case.number, value)
-                )
+                groups[label].append((x, value))
         points = [point for group in groups.values() for point in group]
-        limits = {each[key].get("limit") for _, each in done if key in each}
+        limits = {each[key].get("limit") for _, _, each in done if key in each}
         contents[key] = {
             "series": {
                 label: tuple(zip(*sorted(group), strict=True))
@@ -93,21 +107,26 @@ def _plot(cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figu
             "limits": {"Limite": entry["limit"]} if len(limits) == 1 and "limit" in entry else {},
             "y_label": entry["unit"] and f"[{entry['unit']}]",
         }
+    figure = panels(contents, along or "Caso", "")
+    for axes in figure.axes if along is None else ():
+        axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
         drawing = Path(folder, "sweep.svg")
-        drawing.write_text(to_svg(panels(contents, along or "Caso", "")), encoding="utf-8")
+        drawing.write_text(to_svg(figure), encoding="utf-8")
         return rasterise([drawing])[0]
 
 
 def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], folder: Path) -> list[Path]:
     """Write NAME.xlsx and, if any case gave a value, NAME.png."""
+    if error := unknown_key(keys, cases):
+        raise InputError(f"{error} The cases are kept, and will not be run again")
     cases = sorted(cases, key=lambda case: case.number)
     figures = [_figures(case) for case in cases]
     chosen = _chosen(figures, keys)
     table = _table(name, cases, figures, chosen)
     files = {f"{name}.xlsx": write_workbook({"Confronto": table}, table.caption, today().isoformat())}
     if chosen:
-        files[f"{name}.png"] = _plot(cases, figures, chosen)
+        files[f"{name}.png"] = _plot([case for case in cases if case.results], chosen)
     install(folder, files)
     if not chosen:  # an earlier sweep's plot would belie the table
         (folder / f"{name}.png").unlink(missing_ok=True)

@@ -1,7 +1,11 @@
 """Column widths, type size and page orientation for a table on A4."""
 
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
+from itertools import groupby
 
+from hydrocalc.publish._document import Heading, Item
 from hydrocalc.report._tables import Table
 
 PORTRAIT_PT, LANDSCAPE_PT = 482, 728  # A4 less margins of 20 mm
@@ -10,6 +14,7 @@ _PADDING_EM = 0.85
 _TEXT_INDENT_EM = 0.5  # parts a text from the number on its left
 _WRAPPED_EM = 11  # text is not wrapped narrower than this while smaller type can avoid it
 _LONGEST_WORD_EM = 34
+_SHORT_LETTERS = 2500
 _EM = dict.fromkeys(" \xa0\u202f,.;:'′″()[]ijlftrI/·", 0.3) | dict.fromkeys("mwMW%—", 0.85)
 
 
@@ -22,6 +27,12 @@ class Layout:
     landscape: bool
 
 
+def is_short(table: Table) -> bool:
+    """Whether it is kept on one page."""
+    return len(table.cells) <= 10 and sum(len(cell) for row in table.cells for cell in row) < _SHORT_LETTERS
+
+
+@lru_cache(maxsize=10_000)  # each format measures every cell
 def _width(text: str) -> float:
     """In ems, near enough for the text faces of both the PDF and the DOCX."""
     return sum(_EM.get(letter) or (0.66 if letter.isupper() else 0.5) for letter in text)
@@ -32,7 +43,7 @@ def _column_widths(table: Table, column: int, numeric: bool) -> tuple[float, flo
     cells = {row[column] for row in table.cells} | {f"[{table.units[column]}]"}
     head = max(_width(word) * 1.1 for word in table.labels[column].split(" "))
     word = max(_width(word) for cell in cells for word in cell.split(" "))
-    least = max(head, min(word, _LONGEST_WORD_EM))
+    least = min(max(head, word), _LONGEST_WORD_EM)
     padding = _PADDING_EM + (0 if numeric else _TEXT_INDENT_EM)
     return least + padding, max(least, *map(_width, cells)) + padding
 
@@ -51,3 +62,22 @@ def lay_out(table: Table, *, scale: float = 1.0) -> Layout:
     granted = min(1.0, (page / size / scale - sum(base)) / wanted) if wanted else 0
     widths = [low + granted * (high - low) for low, high in zip(base, full, strict=True)]
     return Layout(size, [width / sum(widths) for width in widths], page == LANDSCAPE_PT)
+
+
+def by_orientation(items: Sequence[Item], *, scale: float = 1.0) -> Iterator[tuple[bool, list[Item]]]:
+    """Runs of items, each with whether its pages are landscape.
+
+    A heading or a lone paragraph turns with the table after it, rather than be left behind.
+    """
+    wide = [
+        isinstance(item.content, Table) and lay_out(item.content, scale=scale).landscape for item in items
+    ]
+    for index in reversed(range(len(items) - 1)):
+        content, after = items[index].content, items[index + 1].content
+        opens_section = (
+            index > 0 and isinstance(items[index - 1].content, Heading) and isinstance(after, Table)
+        )
+        is_lone = isinstance(content, dict) and (opens_section or (index > 0 and wide[index - 1]))
+        wide[index] |= wide[index + 1] and (isinstance(content, Heading) or is_lone)
+    for landscape, run in groupby(zip(wide, items, strict=True), lambda pair: pair[0]):
+        yield landscape, [item for _, item in run]

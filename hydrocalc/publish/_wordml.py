@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
-from hydrocalc.publish._table_layout import LANDSCAPE_PT, PORTRAIT_PT, Layout
+from hydrocalc.publish._table_layout import LANDSCAPE_PT, PORTRAIT_PT, Layout, is_short
 from hydrocalc.report._tables import FAILED, Table
 
 ACCENT, MUTED, TINT, GOOD, BAD = "17466E", "5B6770", "E9F0F6", "2E7D32", "B3261E"
@@ -87,8 +87,11 @@ def cell_start(width: int, *, shaded: bool = False, align: str = "top") -> str:
     return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}<w:vAlign w:val="{align}"/></w:tcPr>'
 
 
-def data_table(table: Table, layout: Layout) -> str:
-    """A real table, whose head repeats on each page, and the note under it."""
+def data_table(table: Table, layout: Layout, *, loose: bool = False) -> str:
+    """A real table, whose head repeats on each page, and the note under it.
+
+    A `loose` one may break after any row. On the cover, LibreOffice loses the rows of any other kind.
+    """
     widths = [
         round(share * 20 * (LANDSCAPE_PT if layout.landscape else PORTRAIT_PT)) for share in layout.shares
     ]
@@ -100,12 +103,13 @@ def data_table(table: Table, layout: Layout) -> str:
     def row(contents: Iterable[str], *, head: bool = False, keep: bool = True) -> str:
         cells = "".join(
             cell_start(width, shaded=head, align="bottom" if head else "top")
-            + paragraph(content, "TableText", "<w:keepNext/>" * keep + align)
+            + paragraph(content, "TableText", "<w:keepNext/>" * (keep and not loose) + align)
             + "</w:tc>"
             for content, width, align in zip(contents, widths, aligns, strict=True)
         )
         return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{cells}</w:tr>"
 
+    short = is_short(table)
     heads = (
         run(label, bold=True, size=layout.size)
         + (unit and "<w:r><w:br/></w:r>" + run(f"[{unit}]", colour=MUTED, size=layout.size))
@@ -117,7 +121,7 @@ def data_table(table: Table, layout: Layout) -> str:
                 run(text, bold=text == FAILED, colour=BAD * (text == FAILED), size=layout.size)
                 for text in cells
             ),
-            keep=index < 2 or len(table.cells) <= 8,
+            keep=index < 2 or short,
         )
         for index, cells in enumerate(table.cells)
     )

@@ -64,9 +64,7 @@ def _edited_files(case: "Case") -> list[str]:
     checksums = case.folder / CHECKSUMS
     lines = checksums.read_text(encoding="utf-8").splitlines() if checksums.exists() else []
     original = {case.folder / name: digest for digest, _, name in (line.partition("  ") for line in lines)}
-    return sorted(
-        {path.name for path in case.files if original.get(path) not in (None, file_hash(path))}
-    )
+    return sorted({path.name for path in case.files if original.get(path) not in (None, file_hash(path))})
 
 
 def _changed_parameters(

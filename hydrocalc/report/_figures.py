@@ -4,12 +4,13 @@ import io
 import re
 
 import matplotlib as mpl
+from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter, ScalarFormatter
 
 from hydrocalc.report._italian import number
 
-_SVG = {"svg.fonttype": "none", "svg.hashsalt": "hydrocalc", "savefig.bbox": None}
+_SVG = {"svg.fonttype": "none", "svg.hashsalt": "hydrocalc"}
 _NO_METADATA = {"Date": None, "Creator": None, "Format": None, "Type": None}
 
 
@@ -42,8 +43,13 @@ def to_svg(figure: Figure) -> str:
     """The figure as SVG whose text stays text."""
     _use_commas(figure)
     buffer = io.StringIO()
-    with mpl.rc_context(_SVG):  # type: ignore[arg-type]
-        figure.savefig(buffer, format="svg", metadata=_NO_METADATA)
+    canvas, dpi = figure.canvas, figure.dpi
+    try:
+        with mpl.rc_context(_SVG):  # type: ignore[arg-type]
+            FigureCanvasSVG(figure).print_svg(buffer, metadata=_NO_METADATA)  # savefig would draw it twice
+    finally:
+        figure.set_canvas(canvas)
+        figure.set_dpi(dpi)
     svg = buffer.getvalue()
     svg = re.sub(r'<path[^>]*? d="[^"]*"', _short_path, svg[svg.index("<svg") :])
     return re.sub(r">\n +<", "><", svg)

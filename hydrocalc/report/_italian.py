@@ -8,6 +8,7 @@ from string import Formatter
 from typing import Any
 
 DASH = "–"
+DOLLAR = r"<span>\$</span>"  # JupyterLab reads mathematics between two dollars that are merely escaped
 _SUPERSCRIPT = str.maketrans("-0123456789", "⁻⁰¹²³⁴⁵⁶⁷⁸⁹")
 _MATH = re.compile(r"(\$\$.+?\$\$|(?<!\\)\$.+?(?<!\\)\$)", re.DOTALL)
 _MARKUP = re.compile(r"[\\`*_\[\]<>#$|~&]|^[-+=]|^!|!$")
@@ -50,7 +51,7 @@ def escape(text: object) -> str:
     escaped = _MARKUP.sub(
         r"\\\g<0>", plain(text).lstrip(" ") if str(text).startswith("    ") else plain(text)
     )
-    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped)
+    return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped).replace(r"\$", DOLLAR)
 
 
 def listing(items: list[str]) -> str:

@@ -209,7 +209,11 @@ class Report:
         self, id: str, label: str, value: float | None, *, show: bool = True, **criterion: Any
     ) -> Check:
         """Record a check and state its verdict. `criterion` takes the keywords of `Check`."""
-        check = self._results.checks[id] = Check(id, plain(label), value, **criterion)
+        check = Check(id, plain(label), value, **criterion)
+        # In JupyterLab a cell is run again and again; in a build, a second check would hide the first.
+        if WORKBOOK_VARIABLE in os.environ and self._results.checks.get(id, check) != check:
+            raise InputError(f"the id {id!r} is used twice; give each check its own")
+        self._results.checks[id] = check
         if show:
             self._show(_checks.verdict(check))
         return check
@@ -265,9 +269,12 @@ class Report:
         return self._results.as_json([*self._files, *(path for case in self._cases for path in case.files)])
 
 
-def hand_over(name: str, namespace: dict[str, Any]) -> None:
-    """Pass results and title block to the build, from a cell that it adds. A plain notebook has them too."""
+def hand_over(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | None = None) -> None:
+    """Pass results and title block to the build, from a cell that it adds.
+
+    A notebook with no Report gets one here, from a namespace of its `parameters` as they were given.
+    """
     reports = [value for value in namespace.values() if isinstance(value, Report)]
-    report = reports[-1] if reports else Report(name, namespace)
+    report = reports[-1] if reports else Report(name, parameters or namespace)
     block = {"kind": "results", "results": report._results_json(), "title_block": asdict(report._title_block)}
     _output.show({"text/plain": ""}, block)

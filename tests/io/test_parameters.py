@@ -70,6 +70,10 @@ def test_any_value_is_refused_in_one_line_or_converts_stably(name, value):
         assert convert_values(DECLARED, converted) == converted
 
 
+def test_a_value_that_a_formatter_has_wrapped_keeps_its_rule():
+    assert declared_parameters('basis = (\n    "a"  # Input set (a | b)\n)')["basis"].choices == ["a", "b"]
+
+
 def test_a_derived_parameter_is_refused():
     with pytest.raises(InputError, match="line 2"):
         declared_parameters("a = 1\nb = 2 * a")

@@ -8,6 +8,8 @@ import openpyxl
 import pytest
 
 from hydrocalc.cli import main
+from hydrocalc.publish._jobs import load_job
+from hydrocalc.publish._sweep import _calculation_digest
 from tests.small_notebook import hydrocalc, small_notebook
 
 
@@ -45,8 +47,18 @@ def test_a_sweep_goes_past_failures_and_resumes(tmp_path):
     assert rows[:2] == [(1, 1.5, "verifiche soddisfatte", 0.5), (2, 6, "NON soddisfatte: speed", 2)]
     assert rows[2][2].startswith("non calcolato: parameter flow_m3s")
     assert (tmp_path / "sweeps/small/small.png").read_bytes().startswith(b"\x89PNG")
-    small_notebook(tmp_path, "edited = True")
-    assert "already done" not in hydrocalc(tmp_path, "sweep", "small.ipynb", "-g", "flow_m3s", "1,5").stdout
+    misspelt = hydrocalc(tmp_path, "sweep", "small.ipynb", "-g", "flow_m3s", "1,5 6", "--value", "velocty")
+    assert (misspelt.returncode, misspelt.stderr.count("did you mean 'velocity'")) == (2, 2)  # first and last
+
+
+@pytest.mark.parametrize("edited", ["small.ipynb", "beside.py", "levels.csv"])
+def test_no_case_is_resumed_after_an_edit(tmp_path, edited):
+    small_notebook(tmp_path, "open('levels.csv')")
+    for name in ("beside.py", "levels.csv"):
+        (tmp_path / name).write_text("Calcolo")
+    before = _calculation_digest(load_job(str(tmp_path / "small.ipynb")))
+    (tmp_path / edited).write_text((tmp_path / edited).read_text().replace("Calcolo", "Altro"))
+    assert _calculation_digest(load_job(str(tmp_path / "small.ipynb"))) != before
 
 
 @pytest.mark.parametrize(

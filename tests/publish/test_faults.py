@@ -4,6 +4,7 @@ import json
 import os
 import signal
 import subprocess
+import sys
 import time
 from pathlib import Path
 
@@ -60,6 +61,12 @@ def test_bad_input_is_one_line_and_exit_2(report, capsys, arguments, message):
         ("from hydrocalc import InputError\nraise InputError('a.csv, row 3')", 2, "small: a.csv, row 3"),
         ("1 / 0", 1, "ZeroDivisionError: division by zero (in the cell of small.ipynb that begins `1 / 0`)"),
         ("import os\nos._exit(1)", 1, "kernel died"),
+        (
+            "from hydrocalc.report import Report\nr = Report('a', globals())\n"
+            "for value in (2, 0): r.check('v', 'V', value, at_most=1)",
+            2,
+            "'v' is used twice",
+        ),
     ],
 )
 def test_a_notebook_that_fails_is_one_line(report, cell, status, message):
@@ -102,6 +109,33 @@ def test_a_replacement_that_fails_halfway_is_undone(report, monkeypatch):
     with pytest.raises(BuildError, match="Permission denied"):
         install(report, NEW)
     assert contents(report) == EARLIER
+
+
+def test_the_next_build_undoes_a_replacement_that_was_killed(report):
+    killed = f"""import os, pathlib
+from hydrocalc.publish._install import install
+replace = pathlib.Path.replace
+pathlib.Path.replace = lambda new, old: os._exit(1) if new.name == "results.json" else replace(new, old)
+install(pathlib.Path("reports/small"), {NEW})"""
+    assert subprocess.run([sys.executable, "-c", killed], check=False).returncode == 1
+    install(report, {"other": b""})
+    assert contents(report) == EARLIER | {"other": b""}
+
+
+def test_a_full_temporary_folder_is_one_line(report, capsys, monkeypatch):
+    def full(*_arguments, **_options):
+        raise OSError(28, "No space left on device")
+
+    monkeypatch.setattr("tempfile.mkdtemp", full)
+    assert main(["build", "small.ipynb"]) == 1
+    assert "No space left on device; free some space" in capsys.readouterr().err
+
+
+def test_a_bad_title_block_of_the_workbook_is_refused_before_the_run(report, capsys):
+    write_notebook(Path("small.ipynb"), "a = 1", "1 / 0")
+    Path("title_block.yaml").write_text("titel: x")
+    assert main(["build", "small.ipynb"]) == 2
+    assert "did you mean 'title'" in capsys.readouterr().err
 
 
 def wait_until(condition):

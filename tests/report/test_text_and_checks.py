@@ -81,3 +81,7 @@ def test_axes_have_decimal_commas_and_labels_stay_text():
     svg = to_svg(lines({"da $5 a $6": ([0, 1], [320.1, 320.2])}, "x", "y"))
     assert ">320,12<" in svg
     assert ">da $5 a $6<" in svg
+
+
+def test_jupyterlab_finds_no_formula_between_two_dollars_of_a_text():
+    assert fill("{a}", {"a": "$5 e $6"}) == r"<span>\$</span>5 e <span>\$</span>6"

@@ -21,12 +21,15 @@
   grid(
     columns: (1fr, auto), align: horizon, column-gutter: 8mm,
     text(size: 13pt, weight: "bold", fill: accent, front.client),
-    if front.logo != "" { image(front.logo, height: 20mm, width: 55mm, fit: "contain") },
+    if front.logo != "" { context {
+      let natural = measure(image(front.logo))
+      image(front.logo, width: calc.min(55mm, 20mm * (natural.width / natural.height)))
+    } },
   )
   v(1fr)
   block(stroke: (left: 3pt + accent), inset: (left: 7mm, y: 3mm), {
     if front.project != "" { block(below: 9mm, text(size: 14pt, fill: muted, front.project)) }
-    block(text(size: 27pt, weight: "bold", fill: accent, par(leading: 0.45em, front.title)))
+    block(text(size: if front.title.len() > 140 { 20pt } else { 27pt }, weight: "bold", fill: accent, par(leading: 0.45em, front.title)))
     if front.subtitle != "" { block(above: 8mm, text(size: 16pt, front.subtitle)) }
   })
   v(1.3fr)
@@ -42,7 +45,7 @@
   table(
     columns: (12mm, 22mm, 1fr, 25mm, 25mm, 25mm), stroke: 0.5pt + accent, inset: 2mm,
     fill: (_, row) => if row == 0 { tint },
-    ..front.revisions.first().map(strong), ..front.revisions.slice(1).flatten(),
+    table.header(..front.revisions.first().map(strong)), ..front.revisions.slice(1).flatten(),
   )
 })
 
@@ -56,6 +59,7 @@
   show math.equation: set text(font: ("STIX Two Math", "Libertinus Serif", "DejaVu Sans"), size: 0.96em)
   show link: set text(fill: accent)
   show regex("\\b(m[²³]?|l)/s\\b"): box // a line may otherwise break at the slash
+  show regex("\\S{45,}"): word => word.text.clusters().join(box()) // it would otherwise run off its cell or page
   show heading: set text(fill: accent, hyphenate: false)
   show heading: set par(justify: false)
   show heading: set block(above: 1.5em, below: 0.85em)
@@ -126,7 +130,8 @@
 
 #let data-table(
   anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9, failed: "",
-) = block(breakable: rows.len() > 10, width: 100%, above: 1.4em, below: 1.5em, {
+  short: true,
+) = block(breakable: not short, width: 100%, above: 1.4em, below: 1.5em, {
   block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption))
   set text(size: size * 1pt, hyphenate: false)
   set par(justify: false, leading: 0.45em)

@@ -1,5 +1,6 @@
 """The look of every figure. The standard plots are in the modules beside this one."""
 
+import textwrap
 from typing import Any
 
 import matplotlib as mpl
@@ -18,6 +19,7 @@ RED = "#b3261e"  # kept for limits and failures
 PALETTE = (WATER, ORANGE, GREEN, "#7b4fa3", "#17a2b0", "#8c5a3c", "#c2559b", GREY)
 
 _WIDTH_CM = 17
+_LEGEND_LETTERS = 112  # as many as fit on a line
 _STYLE: dict[Any, Any] = {
     "font.family": "sans-serif",
     "font.sans-serif": ["DejaVu Sans", "Arial"],
@@ -67,5 +69,9 @@ def legend(figure: Figure) -> None:
         for handle, label in zip(*axes.get_legend_handles_labels(), strict=True)
     }
     if entries:
-        columns = min(len(entries), max(1, 112 // (max(map(len, entries)) + 9)))
-        figure.legend(entries.values(), entries, loc="outside lower center", ncols=columns)
+        columns = min(len(entries), max(1, _LEGEND_LETTERS // (max(map(len, entries)) + 9)))
+        labels = [
+            textwrap.fill(label, _LEGEND_LETTERS) if len(label) > _LEGEND_LETTERS else label
+            for label in entries
+        ]
+        figure.legend(entries.values(), labels, loc="outside lower center", ncols=columns)

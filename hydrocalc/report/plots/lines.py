@@ -34,7 +34,8 @@ class _Styles:
 
     def __call__(self, kind: str, label: str) -> dict[str, Any]:
         if (kind, label) not in self.given:
-            self.given[kind, label] = {"label": label, **next(self.unused[kind])}
+            shown = "\u200b" * label.startswith("_") + label  # matplotlib hides a label that begins so
+            self.given[kind, label] = {"label": shown, **next(self.unused[kind])}
         return self.given[kind, label]
 
 

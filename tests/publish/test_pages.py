@@ -1,0 +1,51 @@
+"""Contents that strain the page."""
+
+import io
+import re
+import zipfile
+
+import pypdf
+
+from hydrocalc.io._title_block import TitleBlock
+from hydrocalc.publish._document import make_document
+from hydrocalc.publish._docx import to_docx
+from hydrocalc.publish._outputs import Markdown
+from hydrocalc.publish._pdf import to_pdf
+from hydrocalc.report._tables import make_table
+from hydrocalc.report.plots.lines import lines
+
+BLOCK = TitleBlock(title="T", date="2026-01-31")
+
+
+def pages(folder, *pieces):
+    return pypdf.PdfReader(io.BytesIO(to_pdf(make_document(pieces, BLOCK), folder))).pages
+
+
+def test_a_heading_and_its_sentence_turn_with_a_wide_table(tmp_path):
+    wide = make_table("", "Larga", [dict.fromkeys(range(20), 1234.567)], dict.fromkeys(range(20), "C"))
+    last = pages(tmp_path, Markdown("## Uno\nPrima\n## Due\nFrase"), wide)[-1]
+    assert last.mediabox.width > last.mediabox.height
+    assert re.findall("Prima|Due|Frase|Larga", last.extract_text()) == ["Due", "Frase", "Larga"]
+
+
+def test_tall_rows_and_long_words_stay_on_their_pages(tmp_path):
+    tall = make_table("", "Alta", [{"a": "parola " * 250}] * 8 + [{"a": "W" * 300}], {"a": "A"})
+    texts = [page.extract_text() for page in pages(tmp_path, tall)]
+    assert sum("parola" in text for text in texts) == 2
+    assert 20 < max(line.count("W") for line in texts[-1].splitlines()) < 100
+
+
+def test_the_docx_defines_each_style_that_it_uses_and_lets_the_revisions_break(tmp_path):
+    archive = zipfile.ZipFile(io.BytesIO(to_docx(make_document([Markdown("## A\nb")], BLOCK), tmp_path)))
+    body, header, footer, styles = (
+        archive.read(f"word/{part}.xml").decode() for part in ("document", "header1", "footer1", "styles")
+    )
+    used = set(re.findall('<w:pStyle w:val="(.*?)"', body + header + footer))
+    assert used <= set(re.findall('w:styleId="(.*?)"', styles))
+    assert "<w:keepNext" not in body
+
+
+def test_a_legend_shows_any_label():
+    (legend,) = lines({"_A": ([0], [0]), "lunga " * 40: ([0], [0])}, "x", "y").legends
+    first, second = (text.get_text() for text in legend.get_texts())
+    assert (first.endswith("_A"), second.count("\n")) == (True, 2)
