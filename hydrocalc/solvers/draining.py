@@ -105,14 +105,16 @@ def simulate_draining(
     opened: Collection[str] = (),
     conduit_length: float = 600.0,
     time_step: float = 5.0,
+    warm_up: float = 6 * 3600,
 ) -> Draining:
     """Run `duration` seconds from a steady state.
 
     Parameters
     ----------
     supply : scales every inflow and offtake in time; None leaves them as they are
-    opened : shut links, such as the bypasses of weirs, that open at time zero
+    opened : shut links, such as the bypasses of weirs, that are opened before the manoeuvre
     conduit_length, time_step : the engine's longest conduit [m] and its step [s]
+    warm_up : [s] in which the engine, started with the water at rest, reaches the steady flow
     """
     for name in opened:
         if name not in state.network.links:
@@ -127,7 +129,8 @@ def simulate_draining(
     swmm = write_swmm(
         model.network,
         heads=model.heads,
-        flows=state.flow,
+        flows={},
+        warm_up=warm_up,
         duration=duration,
         time_step=time_step,
         conduit_length=conduit_length,

@@ -1,12 +1,14 @@
 """Draining: the steady state, the geometry of what is left, and bad input."""
 
 import math
+import re
 from itertools import pairwise
 from pathlib import Path
 
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from swmm.toolkit import solver
 
 from hydrocalc import InputError, SolverError
 from hydrocalc.io.case import Case
@@ -54,9 +56,7 @@ def drain(network, hours=4, **options):
 
 
 def assert_still(heads, steady):
-    """The engine lets in only half of the inflow in its first step, which dips a tank's level for a while."""
-    assert heads.to_numpy() == pytest.approx(steady, abs=0.05)
-    assert heads.iloc[-1] == pytest.approx(steady, abs=0.015)
+    assert heads.to_numpy() == pytest.approx(steady, abs=0.015)
 
 
 def test_with_no_event_the_steady_state_holds():
@@ -87,7 +87,7 @@ def test_a_shut_bypass_keeps_the_water_behind_its_weir():
     assert run.head["intake"].iloc[-1] == pytest.approx(24, abs=0.02)
 
 
-def test_the_marcio_aqueduct_closes_its_balance_and_holds_its_steady_state():
+def test_the_marcio_aqueduct_closes_its_balance_and_holds_its_steady_state(tmp_path):
     system = load_system(Case(Path(__file__).parents[2] / "data" / "marcio"), "reconciled")
     state, opened = solve_steady(system.network("phase3.max")), system.groups["bypasses"]
     still = simulate_draining(state, [], 1800, opened=opened)
@@ -99,6 +99,13 @@ def test_the_marcio_aqueduct_closes_its_balance_and_holds_its_steady_state():
     run = simulate_draining(state, drains, 14 * 3600, supply=Schedule.ramp(1, 0, 3600), opened=opened)
     assert abs(run.balance_error) < 0.02
     assert run.volume["stored"].iloc[-1] == pytest.approx(run.pools["volume"].sum(), rel=0.06)
+
+    # A user who reruns the file must find the same in the engine's own report.
+    files = [tmp_path / f"model.{suffix}" for suffix in ("inp", "rpt", "out")]
+    files[0].write_text(run.inp, encoding="ascii")
+    solver.swmm_run(*map(str, files))
+    printed = re.search(r"Continuity Error \(%\) \.+ +(\S+)", files[1].read_text(encoding="latin-1"))
+    assert abs(float(printed[1])) < 2
 
 
 @settings(max_examples=30)

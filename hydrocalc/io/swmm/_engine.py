@@ -67,14 +67,15 @@ def run_swmm(model: SwmmModel) -> SwmmResult:
             flows = [[engine.link_get_result(i, LinkResult.FLOW) for i in group] for group in link_indices]
             return [heads, *flows, _volumes(engine)]
 
-        rows = [sample()]
-        # Until its first step the engine holds a conduit at normal depth, whatever the heads at its ends.
-        engine.swmm_step()
-        stored, inflow, outflow, overflow = _volumes(engine)
-        rows[0][-1] = (stored - inflow + outflow + overflow, 0.0, 0.0, 0.0)
-        for report in range(1, len(times)):
-            for _ in range(model.steps_per_report - (report == 1)):
+        def advance() -> None:
+            for _ in range(model.steps_per_report):
                 engine.swmm_step()
+
+        for _ in range(model.warm_up // model.report_step):
+            advance()
+        rows = [sample()]
+        for _ in times[1:]:
+            advance()
             rows.append(sample())
     columns = (model.nodes, *links, ("stored", "inflow", "outflow", "overflow"))
     frames = [
@@ -84,6 +85,8 @@ def run_swmm(model: SwmmModel) -> SwmmResult:
     for frame in frames:
         for row, column in np.argwhere(~np.isfinite(frame.to_numpy()))[:1]:
             raise SolverError(f"SWMM diverged at {frame.columns[column]!r} by t = {times[row]:g} s")
+    totals = frames[-1].columns[1:]
+    frames[-1][totals] -= frames[-1][totals].iloc[0]  # what passed during the warm-up
     return SwmmResult(*frames)
 
 

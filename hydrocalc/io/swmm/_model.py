@@ -9,13 +9,13 @@ from itertools import pairwise
 import numpy as np
 
 from hydrocalc.errors import InputError, unknown_name
-from hydrocalc.formulas._arguments import require_positive
+from hydrocalc.formulas._arguments import require_non_negative, require_positive
 from hydrocalc.io.swmm._text import InputText
 from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Weir
 
-MAX_CONDUITS = 20_000
-MAX_CONDUIT_STEPS = 2e8  # a few minutes of computing
-MAX_REPORTS = 100_000
+_MAX_CONDUITS = 20_000
+_MAX_CONDUIT_STEPS = 2e8  # a few minutes of computing
+_MAX_REPORTS = 100_000
 _START = datetime(2000, 1, 1)
 _STUB = 3  # diameters
 _NO_CEILING = 1000.0  # m of depth, so that nothing floods by accident
@@ -44,6 +44,7 @@ class SwmmModel:
     nodes: Mapping[str, str] = field(repr=False)
     links: Mapping[str, tuple[str, ...]] = field(repr=False)
     outlets: Mapping[str, str] = field(repr=False)
+    warm_up: int = 0
 
 
 def write_swmm(
@@ -55,6 +56,7 @@ def write_swmm(
     time_step: float,
     conduit_length: float,
     report_step: int = 60,
+    warm_up: float = 0.0,
     inflows: Mapping[str, Schedule] | None = None,
     levels: Mapping[str, Schedule] | None = None,
     outlets: Sequence[Outlet] = (),
@@ -65,11 +67,13 @@ def write_swmm(
 
     Parameters
     ----------
-    heads, flows : the initial state by node [m] and link [m³/s]; what is left out starts dry or at rest
+    heads, flows : the initial state by node [m] and link [m³/s]; what is left out starts dry or at rest.
+        The engine starts a conduit with a flow at normal depth, so leave a full one at rest and warm it up.
     duration : [s], rounded up to a whole number of reports
     time_step : the engine's fixed step [s], shortened to divide `report_step`
     conduit_length : pipes are cut into conduits no longer than this [m]
     report_step : whole seconds between results
+    warm_up : [s] run before time zero, with the outlets shut and the schedules at rest; rounded like `duration`
     inflows : flow into a node [m³/s], in the place of its demand
     levels : level of a reservoir [m], in the place of its fixed one
     head_tolerance, max_trials : a step is iterated until heads move by less [m], or this many times
@@ -78,16 +82,17 @@ def write_swmm(
         duration=duration, time_step=time_step, conduit_length=conduit_length, report_step=report_step
     )
     require_positive(head_tolerance=head_tolerance, max_trials=max_trials)
+    require_non_negative(warm_up=warm_up)
     if report_step != int(report_step) or not 0.001 <= time_step <= report_step:
         raise InputError("time_step: expected from 0.001 s up to report_step, which is in whole seconds")
-    duration = math.ceil(duration / report_step) * int(report_step)
+    duration, warm_up = (math.ceil(time / report_step) * int(report_step) for time in (duration, warm_up))
     inflows, levels = inflows or {}, levels or {}
-    _check_size(network, duration, time_step, conduit_length, report_step)
+    _check_size(network, warm_up + duration, time_step, conduit_length, report_step)
     _check_events(network, "inflows", list(inflows), fixed_level=False)
     _check_events(network, "outlets", [outlet.node for outlet in outlets], fixed_level=False)
     _check_events(network, "levels", list(levels), fixed_level=True)
 
-    writer = _Writer(network, heads, levels, duration)
+    writer = _Writer(network, heads, levels, warm_up, duration)
     steps = math.ceil(report_step / time_step - 1e-9)
     writer.options(report_step / steps, int(report_step), head_tolerance, max_trials)
     for node in network.nodes.values():
@@ -104,7 +109,9 @@ def write_swmm(
         else:
             raise InputError(f"link {name!r}: a SWMM model takes only weirs and Strickler pipes")
     drains = {outlet.node: writer.outlet(outlet) for outlet in outlets}
-    return SwmmModel(str(writer.text), duration, int(report_step), steps, writer.nodes, links, drains)
+    return SwmmModel(
+        str(writer.text), duration, int(report_step), steps, writer.nodes, links, drains, warm_up
+    )
 
 
 def _check_size(
@@ -113,14 +120,14 @@ def _check_size(
     pipes = [link for link in network.links.values() if isinstance(link, Pipe) and link.is_open]
     conduits = sum(math.ceil(pipe.length / conduit_length) for pipe in pipes)
     for what, count, limit, remedy in (
-        ("conduits", conduits, MAX_CONDUITS, "use longer conduits"),
+        ("conduits", conduits, _MAX_CONDUITS, "use longer conduits"),
         (
             "conduit-steps",
             conduits * duration / time_step,
-            MAX_CONDUIT_STEPS,
+            _MAX_CONDUIT_STEPS,
             "shorten it or use longer steps",
         ),
-        ("reports", duration / report_step, MAX_REPORTS, "shorten it or report less often"),
+        ("reports", duration / report_step, _MAX_REPORTS, "shorten it or report less often"),
     ):
         if count > limit:
             raise InputError(
@@ -162,20 +169,28 @@ class _Writer:
     """Turns each element into its rows."""
 
     def __init__(
-        self, network: Network, heads: Mapping[str, float], levels: Mapping[str, Schedule], duration: int
+        self,
+        network: Network,
+        heads: Mapping[str, float],
+        levels: Mapping[str, Schedule],
+        warm_up: int,
+        duration: int,
     ) -> None:
-        self.network, self.heads, self.levels, self.duration = network, heads, levels, duration
+        self.network, self.heads, self.levels = network, heads, levels
+        self.warm_up, self.duration = warm_up, duration
         self.text = InputText()
         self.nodes: dict[str, str] = {}
 
     def options(self, time_step: float, report_step: int, head_tolerance: float, max_trials: int) -> None:
-        end = _START + timedelta(seconds=self.duration)
+        start, end = (_START + timedelta(seconds=time) for time in (-self.warm_up, self.duration))
         options: dict[str, str | float] = {
             "FLOW_UNITS": "CMS",
             "FLOW_ROUTING": "DYNWAVE",
             "LINK_OFFSETS": "ELEVATION",
-            "START_DATE": f"{_START:%m/%d/%Y}",
-            "START_TIME": "00:00:00",
+            "START_DATE": f"{start:%m/%d/%Y}",
+            "START_TIME": f"{start:%H:%M:%S}",
+            "REPORT_START_DATE": f"{_START:%m/%d/%Y}",
+            "REPORT_START_TIME": "00:00:00",
             "END_DATE": f"{end:%m/%d/%Y}",
             "END_TIME": f"{end:%H:%M:%S}",
             "REPORT_STEP": f"{report_step // 3600:02}:{report_step // 60 % 60:02}:{report_step % 60:02}",
@@ -237,9 +252,10 @@ class _Writer:
         self.text.add("OUTFALLS", outfall, sill - 1, "FREE")
         self.text.add("OUTLETS", word, self.nodes[outlet.node], outfall, sill, "TABULAR/DEPTH", curve, "YES")
         self.text.add("CONTROLS", f"RULE {word}")
-        self.text.add("CONTROLS", "IF SIMULATION TIME >= 0")
+        self.text.add("CONTROLS", f"IF SIMULATION TIME >= {self.warm_up / 3600:.10g}")
         opening = self._series(f"{word} opening", outlet.opening)
         self.text.add("CONTROLS", f"THEN OUTLET {word} SETTING = TIMESERIES {opening}")
+        self.text.add("CONTROLS", f"ELSE OUTLET {word} SETTING = 0")
         return word
 
     def _level(self, reservoir: Reservoir) -> Schedule:
@@ -290,6 +306,6 @@ class _Writer:
     def _series(self, name: str, schedule: Schedule) -> str:
         """A series that spans the whole run, since the engine reads zero outside one."""
         word, last = self.text.identifier(name), self.duration + 60
-        for time in (0, *(time for time in schedule.times if 0 < time < last), last):
-            self.text.add("TIMESERIES", word, time / 3600, schedule(time))
+        for time in sorted({-self.warm_up, 0, *(time for time in schedule.times if 0 < time < last), last}):
+            self.text.add("TIMESERIES", word, (self.warm_up + time) / 3600, schedule(max(time, 0)))
         return word

@@ -21,10 +21,9 @@ _SECTIONS = {
     "TIMESERIES": "Name Hours Value",
     "REPORT": "Object Selection",
 }
-_TITLE = """[TITLE]
-Written by hydrocalc. SWMM counts each conduit's initial volume at normal depth, even if it starts full,
-so its report overstates the continuity error. Take the stored volume after the first step instead.
-"""
+_TITLE = (
+    "[TITLE]\nWritten by hydrocalc. The events start at 00:00 on 1 January; what precedes is a warm-up.\n"
+)
 
 
 class InputText:
