@@ -3,6 +3,7 @@
 At relative capacity τ a valve's loss coefficient is K = K_open / τ².
 """
 
+import math
 from collections.abc import Sequence
 
 import numpy as np
@@ -12,14 +13,16 @@ from hydrocalc.formulas._arguments import Quantity, require_within
 
 __all__ = ["BUTTERFLY", "BUTTERFLY_OPEN_K", "LINEAR", "NEEDLE", "capacity", "opening_for"]
 
-# Weisbach's tests on a thin disc in a circular pipe: K by degrees from the fully open position.
-# They span 5° to 70°. His K at 5° is taken for the open valve, and the capacity is assumed to fall in a
-# straight line over the last 20°.
+# A thin disc in a circular pipe: the textbook K, after Weisbach, by degrees from the fully open position.
+# The table spans 5° to 70°. Its K at 5° is taken for the open valve, and beyond 70° the capacity is assumed
+# to follow the gap round the disc, 1 − sin θ.
 BUTTERFLY_OPEN_K = 0.24
 _BUTTERFLY_K = {
     70: 751, 65: 256, 60: 118, 55: 58.8, 50: 32.6, 45: 18.7, 40: 10.8,
     35: 6.22, 30: 3.91, 25: 2.51, 20: 1.54, 15: 0.90, 10: 0.52, 0: BUTTERFLY_OPEN_K,
 }  # fmt: skip
+_GAP = {angle: 1 - math.sin(math.radians(angle)) for angle in range(88, 69, -2)}
+_BUTTERFLY_K = {angle: _BUTTERFLY_K[70] * (_GAP[70] / gap) ** 2 for angle, gap in _GAP.items()} | _BUTTERFLY_K
 
 LINEAR = ((0.0, 0.0), (1.0, 1.0))
 BUTTERFLY = (

@@ -25,7 +25,7 @@ def show_grid(
     report: Report, id: str, caption: str, run: WaterHammer, *, labels: Mapping[str, str] | None = None
 ) -> None:
     """Print the time step, and each pipe's reaches and wave-speed adjustment. `labels` renames pipes."""
-    pipes, lumped = run.pipes, run.pipes["reaches"] == 0
+    pipes, lumped = run.pipes, run.pipes["lumped"]
     annex = len(pipes) > _MOST_ROWS
     sentences = [
         "Il calcolo procede con un passo di {step:.3g} s su {reaches} tronchi. La celerità è corretta",
@@ -37,6 +37,11 @@ def show_grid(
         sentences += [
             "Le tubazioni troppo corte per il passo ({count}, per {length:.1f} m in tutto) sono trattate",
             "come elementi concentrati, che ne conservano inerzia, perdite ed elasticità.",
+        ]
+    if ((pipes["reaches"] == 0) & ~lumped).any():
+        sentences += [
+            "Le tubazioni consecutive con uguale diametro e celerità formano per l'onda un solo tubo: quelle",
+            "indicate con zero tronchi condividono il tronco delle vicine, e conservano le proprie perdite.",
         ]
     report.text(
         " ".join(sentences),

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from hydrocalc.formulas import hammer, valves
-from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
-from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Valve
+from hydrocalc.formulas.constants import AIR_DENSITY, GRAVITY, WATER_DENSITY
+from hydrocalc.network import AirValve, Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Valve
 from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.solvers.water_hammer import WaterHammer, simulate_water_hammer
@@ -47,7 +47,8 @@ def bergant_simpson() -> WaterHammer:
 
 
 def evidence() -> list[Evidence]:
-    return [*_formulas(), *_closed_forms(), *_hammer(), *_rig(), _allievi(), _rigid_column()]
+    closed_forms = [*_closed_forms(), _allievi(), *_air_valve(), _unsteady_friction()]
+    return [*_formulas(), *closed_forms, *_hammer(), *_rig(), _rigid_column()]
 
 
 def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") -> Evidence:
@@ -58,19 +59,13 @@ def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") ->
 def _formulas() -> list[Evidence]:
     printed, decree = "Valore stampato in una relazione idraulica", "D.M. 12/12/1985"
     celerity, michaud = hammer.celerity(1.8, 0.02, 2.1e11), hammer.michaud_surge(_LENGTH, _VELOCITY, 240)
-    half_open = valves.BUTTERFLY_OPEN_K / valves.capacity(valves.BUTTERFLY, 0.5) ** 2
+    k = valves.BUTTERFLY_OPEN_K / valves.capacity(valves.BUTTERFLY, 1 - 40 / 90) ** 2
     return [
         _row("celerity", "Celerità in un tubo di acciaio", printed, 1042.95, celerity, 0.005, unit="m/s"),
         _row("michaud_formula", "Formula di Michaud", printed, 28.9, michaud, 0.05),
         _row("allowed", "Sovrappressione ammessa sotto 200 m", decree, 50, hammer.allowed_surge(200), 0.5),
         _row(
-            "butterfly",
-            "K di una farfalla a 45° (trascrizione)",
-            "Prove di Weisbach",
-            18.7,
-            half_open,
-            0.05,
-            unit="",
+            "butterfly", "K di una farfalla ruotata di 40°", "Valore di letteratura", 10.8, k, 0.05, unit=""
         ),
     ]
 
@@ -161,6 +156,53 @@ def _allievi() -> Evidence:
     )
     label = "Otturatore lineare: carico a fine chiusura"
     return _row("allievi", label, "Equazioni concatenate di Allievi", reference, run.head["gate"][-1], 1e-3)
+
+
+def _air_valve() -> list[Evidence]:
+    """An inflow stops, and the column runs on against 2 m of head, drawing air behind it."""
+    flow, length, rise, area = 1.0, 100.0, 2.0, math.pi / 4
+
+    def stop(orifice: float, duration: float) -> WaterHammer:
+        top = Junction("top", -1.0, demand=-flow, air_valve=AirValve(orifice, k_in=1.5))
+        main = Pipe("main", "top", "lake", length, 1.0, 0.0, friction="fixed", wave_speed=1000)
+        state = solve_steady(Network([top, Reservoir("lake", rise)], [main]))
+        return simulate_water_hammer(state, duration, demands={"top": Schedule.ramp(-flow, 0, 0.01)})
+
+    # Until the wave is back the water leaves at a known rate, and as much air comes through the orifice.
+    air_speed = (flow - rise * GRAVITY * area / 1000) / (math.pi * 0.2**2 / 4)
+    vacuum = 1.5 * AIR_DENSITY / WATER_DENSITY * air_speed**2 / (2 * GRAVITY)
+    pocket = length * flow**2 / (2 * GRAVITY * area * rise)  # the column's kinetic energy, spent on the rise
+    drawn, largest = -stop(0.2, 0.15).head["top"][-1], stop(1.0, 8).nodes.cavity["top"]
+    orifice, energy = "Efflusso di aria incomprimibile", "Conservazione dell'energia"
+    return [
+        _row(
+            "air_vacuum", "Sfiato: depressione all'ingresso dell'aria", orifice, vacuum, drawn, 0.02 * vacuum
+        ),
+        _row(
+            "air_pocket",
+            "Sfiato: volume massimo della sacca",
+            energy,
+            pocket,
+            largest,
+            0.01 * pocket,
+            unit="m³",
+        ),
+    ]
+
+
+def _unsteady_friction() -> Evidence:
+    """With Brunone's term alone, a front that slows the water is unchanged; one that speeds it up is
+    slower, and moves less water, by 1 + k. So each period divides the surge by (1 + k)²."""
+    flow = 0.25 * math.pi * 0.1**2 / 4
+    main = Pipe("main", "tank", "valve", 1000, 0.1, 0.0, friction="fixed", wave_speed=1000)
+    network = Network([Reservoir("tank", 0.0), Junction("valve", demand=flow)], [main], viscosity=1e-6)
+    closure = {"valve": Schedule.ramp(flow, 0, 0.2)}
+    run = simulate_water_hammer(solve_steady(network), 43, demands=closure, unsteady_friction=True)
+    k = math.sqrt(7.41 / 25_000 ** math.log10(14.3 / 25_000**0.05)) / 2  # Vardy and Brown, at Re = 25,000
+    exact = 1000 * 0.25 / GRAVITY / (1 + k) ** 20
+    computed = np.interp(1 + 40 * (1 + k / 2), run.time, run.head["valve"])
+    label = "Attrito non stazionario: sovraccarico dopo dieci periodi"
+    return _row("unsteady_friction", label, "Soluzione esatta del modello di Brunone", exact, computed, 0.01)
 
 
 def _rigid_column() -> Evidence:

@@ -4,6 +4,7 @@ import math
 import subprocess
 import sys
 from itertools import pairwise
+from pathlib import Path
 
 import numpy as np
 import pytest
@@ -11,12 +12,15 @@ from scipy.integrate import solve_ivp
 
 from hydrocalc import InputError, SolverError
 from hydrocalc.formulas.valves import BUTTERFLY, LINEAR, NEEDLE
+from hydrocalc.io.case import Case
+from hydrocalc.io.networks import load_system
 from hydrocalc.network import (
     AirValve,
     FlowControlValve,
     Junction,
     Network,
     Pipe,
+    Pump,
     Reservoir,
     Schedule,
     Tank,
@@ -170,19 +174,6 @@ def test_of_two_cavities_across_a_lossless_valve_only_the_higher_stays():
     assert result.nodes.cavity["high"] == pytest.approx(1 - (10 - 1.2 - VAPOUR) / IMPEDANCE, rel=0.01)
 
 
-def test_an_air_valve_follows_the_orifice_law():
-    # An inflow stops, and the column that runs on draws air at the head of the pipe.
-    vent = AirValve(0.05, count=2)
-    nodes = [Junction("top", -1, demand=-0.5, air_valve=vent), Reservoir("lake", 5)]
-    result = run(nodes, [smooth("top", "lake", 10_000)], 19, demands={"top": stop(-0.5)})
-    head, atmosphere = result.head["top"][-1], 101_325 / (998 * G)
-    water, pressure = 0.5 + (head - 5) / IMPEDANCE, atmosphere + head
-    air_speed = water * pressure / atmosphere / (2 * math.pi * 0.05**2 / 4)
-    loss = 1.5 * 1.292 / 998 * air_speed**2 / (2 * G)
-    assert (atmosphere**2 - pressure**2) / (2 * atmosphere) == pytest.approx(loss, rel=1e-4)
-    assert result.nodes.cavity["top"] == pytest.approx(19 * water, rel=0.01)
-
-
 def test_an_air_pocket_is_expelled_as_the_rigid_column_says():
     vent, length, atmosphere = AirValve(0.03), 50.0, 101_325 / (998 * G)
     nodes = [Junction("top", -1, demand=-1, air_valve=vent), Reservoir("lake", 2)]
@@ -226,9 +217,9 @@ def test_a_tank_spills_what_the_energy_balance_leaves():
 def test_short_pipes_do_not_set_the_time_step():
     lengths = {"a": 1, "b": 60_000, "c": 12, "end": 1}
     nodes = [Reservoir("lake", 500), *map(Junction, "abc"), Junction("end", demand=0.5)]
-    links = [smooth(start, end, lengths[end]) for start, end in pairwise(["lake", *lengths])]
+    links = [smooth(a, b, lengths[b], 1 if b == "b" else 1.1) for a, b in pairwise(["lake", *lengths])]
     result = run(nodes, links, 200, demands={"end": stop(0.5, 10)})
-    assert result.time_step > 0.1 and list(result.pipes.reaches > 0) == [False, True, False, False]
+    assert result.time_step > 0.1 and list(result.pipes.lumped) == [True, False, True, True]
     assert result.nodes.highest["end"] == pytest.approx(500 + 0.5 * IMPEDANCE, abs=0.05)
 
 
@@ -236,12 +227,48 @@ def test_short_pipes_do_not_set_the_time_step():
 def test_a_line_of_lumped_pipes_keeps_its_elasticity_and_does_not_ring(closure):
     names = ["lake", *map(str, range(599)), "end"]
     nodes = [Reservoir("lake", 100), *map(Junction, names[1:-1]), Junction("end", demand=0.5)]
-    links = [smooth(start, end, 5) for start, end in pairwise(names)]
+    links = [smooth(*ends, 5, 1 + i % 2 / 1000) for i, ends in enumerate(pairwise(names))]
     result = run(nodes, links, 12, demands={"end": stop(0.5, closure)}, time_step=0.03, record=["end"])
-    assert not result.pipes.reaches.any() and list(result.head) == ["end"]
+    assert result.pipes.lumped.all() and list(result.head) == ["end"]
     assert result.nodes.highest["end"] - 100 == pytest.approx(
         2 * 3000 * 0.5 / AREA / (G * max(closure, 6)), rel=0.03
     )
+
+
+@pytest.mark.parametrize("phases", [0.0001, 0.05, 5])
+def test_a_line_of_uneven_reaches_acts_as_one_pipe(phases):
+    rng = np.random.default_rng(1)
+    lengths, names = np.exp(rng.uniform(0, 6, 300)), ["lake", *map(str, range(299)), "end"]
+    nodes = [Reservoir("lake", 100), *map(Junction, names[1:-1]), Junction("end", demand=0.5)]
+    links = [
+        smooth(*rng.permutation(ends).tolist(), x) for ends, x in zip(pairwise(names), lengths, strict=True)
+    ]
+    phase = 2 * lengths.sum() / SPEED
+    shuffled = [links[i] for i in rng.permutation(300)]
+    result = run(nodes, shuffled, (phases + 3) * phase, demands={"end": stop(0.5, phases * phase)}, record=[])
+    assert result.nodes.highest.max() - 100 == pytest.approx(0.5 * IMPEDANCE / max(phases, 1), rel=0.002)
+
+
+@pytest.mark.parametrize("scenario", ["phase3.low_weir.design", "phase3.max"])
+def test_a_whole_aqueduct_with_free_or_drowned_weirs_follows_the_rigid_column(scenario):
+    system = load_system(Case(Path(__file__).parents[2] / "data" / "marcio"), "reconciled")
+    state, cut = solve_steady(system.network(scenario)), {"nodo_a_upstream": stop(-6.7, 1)}
+    still = simulate_water_hammer(state, 60).nodes
+    assert (still.highest - still.lowest).max() < 1e-6
+    rigid, elastic = (
+        solve(state, 2400, demands=cut) for solve in (simulate_mass_oscillation, simulate_water_hammer)
+    )
+    fall = rigid.extremes["initial"] - rigid.extremes["lowest"]
+    assert (elastic.nodes.lowest - rigid.extremes["lowest"]).abs().max() < 0.02 * fall.max()
+    assert elastic.balance.relative_error < 1e-4
+
+
+def test_a_check_valve_holds_a_tank_at_its_upsurge():
+    nodes = [Reservoir("lake", 0), Junction("in"), Tank("shaft", ((-50.0, 20.0),), demand=1.0)]
+    links = [smooth("lake", "in"), Valve("clapet", "in", "shaft", 1, check_valve=True)]
+    result = run(nodes, links, 300, demands={"shaft": stop(1)})
+    assert result.level["shaft"][-1] == pytest.approx(math.sqrt(1000 / (G * AREA * 20)), rel=0.01)
+    assert result.flow["clapet"].min() > -1e-9
 
 
 def test_the_adjustment_is_reported():
@@ -309,8 +336,10 @@ def test_bad_input_is_refused(options, message):
 
 
 def test_what_is_not_modelled_is_refused_by_name():
-    with pytest.raises(InputError, match="weir 'spill'"):
-        run(NODES, [*LINKS, Weir("spill", "a", "b", 49, 1)], 1)
+    with pytest.raises(InputError, match=r"weir 'spill'.*at 'up'"):
+        run(NODES, [*LINKS, Weir("spill", "up", "b", 49, 1)], 1)
+    with pytest.raises(InputError, match="pump 'lift'"):
+        run(NODES, [*LINKS, Pump("lift", "b", "a", ((1.0, 50.0),))], 1)
     with pytest.raises(InputError, match="pipe 'a-up': expected a wave_speed"):
         simulate_water_hammer(solve_steady(Network(NODES, LINKS)), 1)
 

@@ -31,9 +31,10 @@ NODE = _record(
     "air air_flow vent_in vent_out air_slope air_error",  # free-air volume and flow; resistances
 )
 # A valve, a throttle or a short pipe: loss = linear Q + quadratic Q |Q| / capacity² + inertia dQ/dt.
+# Or a weir, whose free flow is weir · (head − crest)^1.5.
 LINK = _record(
     "start end slot one_way shut imposed",
-    "flow flow_last flow_before linear quadratic capacity inertia least_slope conductance error",
+    "flow flow_last flow_before linear quadratic capacity inertia least_slope conductance error weir crest",
 )
 # A pipe joins the nodes start and end by the grid points first to last.
 # Loss in one reach = linear Q + quadratic Q |Q|; impedance = a / (g A); brunone is the unsteady k.

@@ -1,13 +1,14 @@
 """The time step, and how each pipe is cut into reaches."""
 
 import math
+from typing import NamedTuple
 
 import numpy as np
 
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import Quantity
 
-_LARGEST_ADJUSTMENT = 0.1  # a pipe whose wave speed would have to change by more is lumped
+_LARGEST_ADJUSTMENT = 0.1  # a run of pipes whose wave speed would have to change by more is lumped
 _MOST_POINTS = 1_000_000
 _MOST_STEPS = 2_000_000
 _MOST_WORK = 10_000_000_000  # points × steps
@@ -18,8 +19,32 @@ _AFFORDABLE_WORK = 1e9
 _POINTS_PER_ELEMENT = 15  # what a node or a link costs, in grid points
 
 
-def count_reaches(travel_time: np.ndarray, dt: Quantity) -> np.ndarray:
-    """The whole reaches in each pipe, or 0 for one that is too short to fit the step."""
+class Fit(NamedTuple):
+    """By pipe: its reaches, the relative change of its wave speed, and whether it is a rigid column."""
+
+    reaches: np.ndarray
+    adjustment: np.ndarray
+    lumped: np.ndarray
+
+
+def fit_pipes(travel_time: np.ndarray, runs: list[list[int]], dt: float) -> Fit:
+    """Fit each run of like pipes as a whole, and move its joints to the nearest grid points.
+
+    Fitting them one by one would give each its own impedance, and false reflections that add up.
+    """
+    fit = Fit(*(np.zeros(travel_time.size, kind) for kind in (int, float, bool)))
+    for run in runs:
+        arrival = np.cumsum([0.0, *travel_time[run]])
+        if reaches := _count_reaches(arrival[-1], dt):
+            fit.reaches[run] = np.diff(np.rint(arrival / arrival[-1] * reaches))
+            fit.adjustment[run] = arrival[-1] / (reaches * dt) - 1
+        else:
+            fit.lumped[run] = True
+    return fit
+
+
+def _count_reaches(travel_time: np.ndarray, dt: Quantity) -> np.ndarray:
+    """The whole reaches in each run, or 0 for one that is too short to fit the step."""
     reaches = np.maximum(np.rint(travel_time / dt), 1)
     return np.where(np.abs(travel_time / (reaches * dt) - 1) <= _LARGEST_ADJUSTMENT, reaches, 0)
 
@@ -29,7 +54,7 @@ def choose_time_step(
 ) -> float:
     """The longest step that resolves the manoeuvre and fits nearly all the pipes that it strikes.
 
-    `struck` holds the travel times of each stretch between free surfaces in which something moves.
+    `struck` holds the runs' travel times in each stretch between free surfaces in which something moves.
     """
     stretches = struck or [travel_time]
     crossing = min(stretch.sum() for stretch in stretches)
@@ -69,7 +94,7 @@ def count_steps(duration: float, dt: float) -> int:
 
 def _misfit(travel_time: np.ndarray, steps: np.ndarray) -> np.ndarray:
     """For each step, two shares of the travel time: that in badly fitted pipes, and that adjusted."""
-    fitted = count_reaches(travel_time, steps[:, None]) * steps[:, None]
+    fitted = _count_reaches(travel_time, steps[:, None]) * steps[:, None]
     change = np.abs(travel_time - fitted)
     return (
         np.array([(change > _GOOD_ADJUSTMENT * fitted) @ travel_time, change.sum(axis=1)]) / travel_time.sum()

@@ -9,26 +9,32 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.formulas.constants import AIR_DENSITY, WATER_DENSITY
-from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve
+from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve, Weir
 from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, new_grid
+from hydrocalc.solvers.water_hammer._grid import Fit
 from hydrocalc.solvers.water_hammer._valves import steady_k
 
 # A node or link of the network is (name, ""). The model adds a tank's "surface" and a pipe's "check valve".
 Key = tuple[str, str]
+_FEW_NODES = 20  # whose order in the matrix does not matter
 
 
 class Model:
-    """The arrays at time zero. `node_at`, `link_at` and `pipe_at` give each element's row in them."""
+    """The arrays at time zero. `node_at`, `link_at` and `pipe_at` give each element's row in them.
+
+    The first `coupled` nodes need Newton's method; only pipes touch the others.
+    """
 
     def __init__(
         self,
         state: SteadyState,
         pipes: Sequence[Pipe],
         valves: Sequence[Valve | FlowControlValve],
+        weirs: Sequence[Weir],
         wave_speed: np.ndarray,
-        reaches: np.ndarray,
+        fit: Fit,
     ) -> None:
         self._state, self._gravity = state, state.network.gravity
         self._nodes: dict[Key, dict] = {}
@@ -43,18 +49,15 @@ class Model:
         for name in state.head:
             self._add_node(state.network.nodes[name])
         for valve in valves:
-            self._add_loss(
-                (valve.name, ""), (valve.start, ""), (valve.end, ""), valve.diameter, steady_k(state, valve)
-            )
-            one_way = isinstance(valve, Valve) and valve.check_valve
-            flow = state.flow[valve.name]
-            self._links[valve.name, ""].update(
-                flow=flow, one_way=one_way, shut=one_way and not flow, capacity=float(valve.is_open)
-            )
-        self.wave, self.spare_wave, self.points = new_grid(reaches.sum() + np.count_nonzero(reaches))
-        self._add_pipes(pipes, wave_speed, reaches)
+            self._add_valve(valve)
+        for weir in weirs:
+            self._add_weir(weir)
+        self.wave, self.spare_wave, self.points = new_grid(fit.reaches.sum() + np.count_nonzero(fit.reaches))
+        self._add_pipes(pipes, wave_speed * (1 + fit.adjustment), fit)
 
-        self.node_at = {key: row for row, key in enumerate(self._banded_order())}
+        coupled = self._coupled_nodes()
+        self.coupled = len(coupled)
+        self.node_at = {key: row for row, key in enumerate(dict.fromkeys([*coupled, *self._nodes]))}
         self.link_at = {key: row for row, key in enumerate(self._links)}
         self.pipe_at = {name: row for row, name in enumerate(self._pipes)}
         self.nodes = self._records([self._nodes[key] for key in self.node_at], NODE)
@@ -116,6 +119,26 @@ class Model:
         self._tank_steps += zip(levels, areas, volumes, strict=True)
         row["tank_stop"] = len(self._tank_steps)
 
+    def _add_valve(self, valve: Valve | FlowControlValve) -> None:
+        key, flow = (valve.name, ""), self._state.flow[valve.name]
+        self._add_loss(key, (valve.start, ""), (valve.end, ""), valve.diameter, steady_k(self._state, valve))
+        one_way = isinstance(valve, Valve) and valve.check_valve
+        self._links[key].update(flow=flow, one_way=one_way, shut=one_way and not flow, capacity=valve.is_open)
+
+    def _add_weir(self, weir: Weir) -> None:
+        for end in (weir.start, weir.end):
+            if (end, "surface") in self._nodes or isinstance(self._state.network.nodes[end], Junction):
+                raise InputError(
+                    f"weir {weir.name!r}: expected a reservoir or a tank with no throttle at {end!r}"
+                )
+        self._links[weir.name, ""] = {
+            "start": (weir.start, ""),
+            "end": (weir.end, ""),
+            "flow": self._state.flow[weir.name],
+            "weir": weir.coefficient * weir.length * math.sqrt(2 * self._gravity),
+            "crest": weir.crest,
+        }
+
     def _add_loss(self, key: Key, start: Key, end: Key, diameter: float, k: float) -> None:
         area = math.pi * diameter**2 / 4
         self._links[key] = {
@@ -126,13 +149,13 @@ class Model:
             "least_slope": 1e-4 / (self._gravity * area),  # only steers Newton where there is no loss
         }
 
-    def _add_pipes(self, pipes: Sequence[Pipe], wave_speed: np.ndarray, reaches: np.ndarray) -> None:
+    def _add_pipes(self, pipes: Sequence[Pipe], wave_speed: np.ndarray, fit: Fit) -> None:
         losses = PipeLosses(pipes, self._state.network.viscosity, self._gravity)
         flow = np.array([self._state.flow[pipe.name] for pipe in pipes])
         linear, quadratic = _friction_terms(losses, flow)
         impedance = wave_speed / (self._gravity * losses.area)
         brunone = _brunone_coefficient(losses.reynolds(flow))
-        first = 0
+        first, reaches = 0, fit.reaches
         for i, pipe in enumerate(pipes):
             key, start, end = (pipe.name, ""), self._inlet(pipe), (pipe.end, "")
             if reaches[i]:
@@ -141,8 +164,8 @@ class Model:
                 self._pipes[pipe.name] = {**row, "impedance": impedance[i], "brunone": brunone[i]}
                 self._fill_points(pipe, row)
                 first += reaches[i] + 1
-            else:  # a rigid column, with half its elasticity at each end
-                inertia = pipe.length / (self._gravity * pipe.area)
+            else:  # a rigid column with half its elasticity at each end, or a bare loss within a run
+                inertia = pipe.length / (self._gravity * pipe.area) if fit.lumped[i] else 0.0
                 self._add_loss(key, start, end, pipe.diameter, 0.0)
                 self._links[key].update(
                     flow=flow[i], linear=linear[i], quadratic=quadratic[i], inertia=inertia
@@ -151,12 +174,13 @@ class Model:
                     node["elasticity"] = node.get("elasticity", 0) + inertia / impedance[i] ** 2 / 2
 
     def _fill_points(self, pipe: Pipe, row: dict) -> None:
-        span, count = slice(row["first"], row["last"] + 1), row["last"] - row["first"] + 1
-        head = np.linspace(self._nodes[row["start"]]["head"], self._nodes[row["end"]]["head"], count)
+        span, count = slice(row["first"], row["last"] + 1), row["last"] - row["first"]
+        along = np.arange(count + 1) / count
+        head = self._nodes[row["start"]]["head"] * (1 - along) + self._nodes[row["end"]]["head"] * along
         self.wave.head[span] = self.points.highest[span] = self.points.lowest[span] = head
         self.wave.flow[span] = self._state.flow[pipe.name]
         low, high = (self._state.network.nodes[name].elevation for name in (pipe.start, pipe.end))
-        invert = -np.inf if low is None or high is None else np.linspace(low, high, count)
+        invert = -np.inf if low is None or high is None else low + (high - low) * along
         self.points.vapour_head[span] = invert + pipe.diameter + VAPOUR
         if (head < self.points.vapour_head[span]).any():
             raise SolverError(f"pipe {pipe.name!r}: the steady pressure is below the vapour pressure")
@@ -177,9 +201,15 @@ class Model:
         self._links[key].update(flow=flow, one_way=True, shut=not flow)
         return key
 
-    def _banded_order(self) -> list[Key]:
-        """The nodes, with those that a lumped link joins close together."""
-        keys = list(self._nodes)
+    def _coupled_nodes(self) -> list[Key]:
+        """The nodes that pipes alone do not settle, with those that a link joins close together."""
+        linked = {link[end] for link in self._links.values() for end in ("start", "end")}
+        piped = {pipe[end] for pipe in self._pipes.values() for end in ("start", "end")}
+        keys = [
+            key for key, row in self._nodes.items() if key in linked or key not in piped or "volume" in row
+        ]
+        if len(keys) <= _FEW_NODES:
+            return keys
         at = {key: row for row, key in enumerate(keys)}
         ends = np.array([(at[x["start"]], at[x["end"]]) for x in self._links.values()], dtype=np.int32)
         graph = csr_array((np.ones(len(ends)), tuple(ends.reshape(-1, 2).T)), shape=(len(keys), len(keys)))

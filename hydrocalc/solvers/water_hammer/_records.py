@@ -53,8 +53,10 @@ class Recorder:
 
 def node_extremes(state: SteadyState, model: Model) -> pd.DataFrame:
     rows = model.nodes[[model.node_at[name, ""] for name in state.head]]
-    columns = {"highest": rows["highest"], "lowest": rows["lowest"], "cavity": rows["largest_cavity"]}
-    return pd.DataFrame({"steady": list(state.head.values()), **columns}, list(state.head))
+    values = np.column_stack(
+        [list(state.head.values()), rows["highest"], rows["lowest"], rows["largest_cavity"]]
+    )
+    return pd.DataFrame(values, list(state.head), ["steady", "highest", "lowest", "cavity"])
 
 
 def pipe_extremes(model: Model, pipes: list[Pipe]) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray]]:
@@ -65,9 +67,9 @@ def pipe_extremes(model: Model, pipes: list[Pipe]) -> tuple[dict[str, np.ndarray
         lumped = pipe.name not in model.pipe_at
         row = model.links[model.link_at[pipe.name, ""]] if lumped else model.pipes[model.pipe_at[pipe.name]]
         span = slice(0) if lumped else slice(row["first"] + 1, row["last"])
-        ends = model.nodes[[row["start"], row["end"]]]
-        inner[pipe.name] = np.column_stack([points.highest[span], points.lowest[span]])
-        highest[i] = points.highest[span].max(initial=ends["highest"].max())
-        lowest[i] = points.lowest[span].min(initial=ends["lowest"].min())
-        cavity[i] = points.largest_cavity[span].max(initial=ends["largest_cavity"][0] * pipe.check_valve)
+        start, end = model.nodes[row["start"]], model.nodes[row["end"]]
+        inner[pipe.name] = np.array([points.highest[span], points.lowest[span]]).T
+        highest[i] = points.highest[span].max(initial=max(start["highest"], end["highest"]))
+        lowest[i] = points.lowest[span].min(initial=min(start["lowest"], end["lowest"]))
+        cavity[i] = points.largest_cavity[span].max(initial=start["largest_cavity"] * pipe.check_valve)
     return {"highest": highest, "lowest": lowest, "cavity": cavity}, inner

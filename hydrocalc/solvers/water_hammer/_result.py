@@ -22,8 +22,9 @@ class WaterHammer(ShowsTables):
     histories skip steps; the extremes never do.
 
     `nodes`: steady, highest, lowest [m], and cavity, the largest volume of vapour or air [m³].
-    `pipes`: length, wave_speed, reaches (0 for a lumped pipe), adjusted_speed, adjustment (a fraction),
-    highest, lowest, and cavity, the largest at one inner point.
+    `pipes`: length, wave_speed, reaches, lumped (a rigid column), adjusted_speed, adjustment (a fraction),
+    highest, lowest, and cavity, the largest at one inner point. A pipe with no reach that is not lumped
+    shares a reach with its like neighbours.
     """
 
     state: SteadyState

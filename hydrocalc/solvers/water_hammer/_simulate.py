@@ -53,7 +53,7 @@ def simulate_water_hammer(
 
     Examples
     --------
-    >>> from hydrocalc.network import Network
+    >>> from hydrocalc.network import Junction, Network
     >>> from hydrocalc.solvers.steady import solve_steady
     >>> main = Pipe("main", "lake", "end", length=1000, diameter=0.5, roughness=1e-4, wave_speed=1000)
     >>> state = solve_steady(Network([Reservoir("lake", 100), Junction("end", demand=0.1)], [main]))

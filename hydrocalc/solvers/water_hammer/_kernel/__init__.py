@@ -1,0 +1,1 @@
+"""The compiled time loop. Importing its modules imports numba, which is slow."""
