@@ -1,23 +1,18 @@
 """The report as an A4 PDF/A, set by Typst with templates/report.typ."""
 
-import json
 import shutil
 from collections.abc import Iterator
-from datetime import UTC, datetime
 from itertools import groupby
 from pathlib import Path
-from typing import Any
 
 from hydrocalc.publish import _cover
 from hydrocalc.publish._document import Document, Heading, Item
 from hydrocalc.publish._outputs import Equation, Picture, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, plain_text, rewrite, write
 from hydrocalc.publish._table_layout import by_orientation, is_short, lay_out
-from hydrocalc.publish._typst import TEMPLATES, compiler_for, literal
+from hydrocalc.publish._typst import literal, pdf_of
 from hydrocalc.report._tables import FAILED, Table
 
-_LARGEST_GAP = 0.16  # of the height of the text
-_MOST_FLOATS = 12
 _WORDS = ("Str", "Space", "SoftBreak")
 
 
@@ -98,25 +93,6 @@ def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
         yield from _wrapped("page(flipped: true)", blocks) if wide else blocks
 
 
-def _float_figures(compiler: Any, listing: Path) -> None:
-    """Let the text fill the gap that a figure leaves when it moves to the next page.
-
-    Each choice shifts the later pages, so they are made one at a time, from the first.
-    """
-    floating: list[str] = []
-    decided = 0
-    for _ in range(_MOST_FLOATS):
-        figures = json.loads(compiler.query("<figure>", field="value"))
-        gaps = (
-            index for index, figure in enumerate(figures) if index >= decided and figure["gap"] > _LARGEST_GAP
-        )
-        if (first := next(gaps, None)) is None:
-            return
-        floating.append(figures[first]["anchor"])
-        decided = first + 1
-        listing.write_text(json.dumps(floating), encoding="utf-8")
-
-
 def to_pdf(document: Document, folder: Path) -> bytes:
     """`folder` is empty, and takes the working files."""
     block = document.title_block
@@ -133,16 +109,8 @@ def to_pdf(document: Document, folder: Path) -> bytes:
         "running": _cover.running_title(block),
     }  # fmt: skip
     body = write(list(_blocks(document.items, folder)), "typst-smart").decode()
-    shutil.copy(TEMPLATES / "report.typ", folder)
-    (folder / "floating.json").write_text("[]", encoding="utf-8")
     source = folder / "main.typ"
     source.write_text(
         f'#import "report.typ": *\n#show: report.with({literal(cover)})\n{body}', encoding="utf-8"
     )
-    moment = datetime.fromisoformat(block.date).replace(tzinfo=UTC)
-    with compiler_for(source) as compiler:
-        _float_figures(compiler, folder / "floating.json")
-        content: Any = compiler.compile(
-            format="pdf", pdf_standards=["a-2b"], timestamp=moment, pdf_tags=False
-        )
-    return content
+    return pdf_of(source, block.date)

@@ -2,30 +2,20 @@
 
 import re
 import shutil
-from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+import subprocess
+import sys
+from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
-
-import typst
 
 from hydrocalc.errors import BuildError, InputError
 from hydrocalc.publish._pandoc import package_folder
 
 TEMPLATES = Path(__file__).parent / "templates"
-_PICTURE_PPI = 170
 
 
 def math_font() -> Path:
     return package_folder("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"
-
-
-def _fonts(folder: Path) -> typst.Fonts:
-    # Typst takes whole folders, and matplotlib's has a last-resort font that would hide a missing glyph.
-    figure_fonts = (package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf").glob("DejaVuSans[.-]*")
-    for font in figure_fonts:
-        shutil.copy(font, folder)
-    return typst.Fonts(include_system_fonts=False, font_paths=[math_font().parent, folder])
 
 
 def literal(value: Any) -> str:
@@ -39,17 +29,25 @@ def literal(value: Any) -> str:
     return str(value).lower()  # numbers, true, false and none
 
 
-@contextmanager
-def compiler_for(source: Path) -> Iterator[typst.Compiler]:
-    """A compiler of `source`, whose errors come out as ours."""
-    try:
-        yield typst.Compiler(source, font_paths=_fonts(source.parent), ignore_system_fonts=True)
-    except RuntimeError as error:  # compiling raises TypstError, a query its base class
-        if lacking := re.search(r"the text [`\"]+(.*?)[`\"]+ could not be displayed", str(error)):
-            raise InputError(
-                f"the PDF's fonts cannot print {lacking[1]!r}; write that text without it"
-            ) from None
-        raise BuildError(f"typst: {' '.join(str(error).split())}") from None
+def _typeset(source: Path, date: str = "") -> None:
+    # Typst takes whole folders, and matplotlib's has a last-resort font that would hide a missing glyph.
+    for font in (package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf").glob("DejaVuSans[.-]*"):
+        shutil.copyfile(font, source.with_name(font.name))
+    script = Path(__file__).with_name("_typst_process.py")
+    command: list[str | Path] = [sys.executable, "-P", "-Xutf8", script, source, math_font().parent, date]
+    run = subprocess.run(command, capture_output=True, check=False)
+    message = run.stderr.decode(errors="replace")
+    if lacking := re.search(r"the text [`\"]+(.*?)[`\"]+ could not be displayed", message):
+        raise InputError(f"the PDF's fonts cannot print {lacking[1]!r}; write that text without it")
+    if run.returncode:
+        raise BuildError(f"typst: {' '.join(message.split())[-400:] or 'stopped before its end'}")
+
+
+def pdf_of(source: Path, date: str) -> bytes:
+    """A PDF/A from a source that uses templates/report.typ."""
+    shutil.copyfile(TEMPLATES / "report.typ", source.with_name("report.typ"))
+    _typeset(source, date)
+    return source.with_name("out.pdf").read_bytes()
 
 
 def rasterise(pictures: Sequence[Path]) -> list[bytes]:
@@ -61,6 +59,5 @@ def rasterise(pictures: Sequence[Path]) -> list[bytes]:
         f"#page(width: auto, height: auto, margin: 0pt, image({literal(path.name)}))\n" for path in pictures
     )
     source.write_text(pages, encoding="utf-8")
-    with compiler_for(source) as compiler:
-        images: Any = compiler.compile(format="png", ppi=_PICTURE_PPI)
-    return images if isinstance(images, list) else [images]
+    _typeset(source)
+    return [source.with_name(f"out-{index}.png").read_bytes() for index in range(len(pictures))]

@@ -2,6 +2,7 @@
 
 import io
 import re
+import sys
 import zipfile
 
 import pypdf
@@ -49,3 +50,8 @@ def test_a_legend_shows_any_label():
     (legend,) = lines({"_A": ([0], [0]), "lunga " * 40: ([0], [0])}, "x", "y").legends
     first, second = (text.get_text() for text in legend.get_texts())
     assert (first.endswith("_A"), second.count("\n")) == (True, 2)
+
+
+def test_typst_and_the_memory_that_it_keeps_stay_out_of_the_building_process(tmp_path):
+    assert pages(tmp_path, Markdown("Testo"))
+    assert "typst" not in sys.modules
