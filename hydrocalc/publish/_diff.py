@@ -43,7 +43,7 @@ def _figure(value: float | None) -> str:
 
 
 def _value(entry: Mapping[str, Any]) -> str:
-    return f"{_figure(entry['value'])} {entry.get('unit', '')}".strip()
+    return f"{_figure(entry['value'])} {entry.get('unit', '').strip('-')}".strip()
 
 
 def _verdict(check: Mapping[str, Any]) -> str:

@@ -79,7 +79,7 @@ def write_results(path, flow, **more):
         "format": 1,
         "notebook": "n",
         "parameters": {"flow": flow, "basis": "stated"},
-        "values": {"depth": {"value": flow / 5, "unit": "m"}, "width": {"value": 2, "unit": "m"}},
+        "values": {"ratio": {"value": flow / 5, "unit": "-"}, "width": {"value": 2, "unit": "m"}},
         "checks": [{"id": "filling", "passed": flow < 6, "value": flow / 10, "limit": 0.6}],
         "provenance": {"hydrocalc": "0.1.0", "inputs": {}},
     }
@@ -94,7 +94,7 @@ def test_diff_names_only_what_changed(tmp_path, capsys):
         "Parameters",
         "  flow: 5 -> 7",
         "Values",
-        "  depth: 1 m -> 1.4 m",
+        "  ratio: 1 -> 1.4",
         "Verdicts",
         "  filling: passed (0.5, limit 0.6) -> FAILED (0.7, limit 0.6)",
         "No differences.",
