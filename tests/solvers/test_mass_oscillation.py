@@ -95,6 +95,8 @@ def test_overtopping_and_air_entry_are_timed_and_not_clipped():
     assert (over.depth, air.depth) == pytest.approx((AMPLITUDE / 2, AMPLITUDE / 2), rel=1e-3)
     assert run.extremes.highest["shaft"] == pytest.approx(100 + AMPLITUDE, abs=0.01)
     assert "overtopping" in run._repr_html_()
+    assert run.valid_until == pytest.approx(PERIOD / 12, abs=0.01)
+    assert sudden_stop(simple_tank(), 100).valid_until == 100
 
 
 def test_a_level_under_the_floor_lets_air_in():

@@ -1,7 +1,8 @@
-"""Surge tanks in section, with the levels that the water reaches."""
+"""The levels in surge tanks, against time and in section."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -9,10 +10,12 @@ from matplotlib.figure import Figure
 
 from hydrocalc.network import Tank
 from hydrocalc.report._italian import number
-from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, new_figure
+from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, legend, new_figure
+from hydrocalc.report.plots.lines import panels
 
-__all__ = ["TankSection", "tank_sections"]
+__all__ = ["TankSection", "level_histories", "tank_sections"]
 
+_FICTITIOUS: dict[str, Any] = {"linestyle": ":", "linewidth": 0.9}
 _TEXT_HEIGHT = 0.085  # of a two-line label, as a share of a panel's height
 
 
@@ -26,9 +29,38 @@ class TankSection:
     highest: float
 
 
-def tank_sections(sections: Mapping[str, TankSection], *, height_cm: float = 8.5) -> Figure:
+def level_histories(contents: Mapping[str, Mapping[str, Any]]) -> Figure:
+    """As `panels`, with each of `series` as (time [s], level [m], valid until [s]).
+
+    What follows an overtopping or an air entry is dotted, since the real tank would not show it.
+    """
+    real = {
+        title: {**content, "series": {label: _split(*curve)[0] for label, curve in content["series"].items()}}
+        for title, content in contents.items()
+    }
+    figure = panels(real, "Tempo [s]", "Quota [m s.l.m.]", height_cm=7 if len(real) <= 2 else None)
+    dotted = False
+    for axes, content in zip(figure.axes, contents.values(), strict=True):
+        for line, (time, level, until) in zip(list(axes.lines), content["series"].values(), strict=False):
+            if until < time[-1]:
+                axes.plot(*_split(time, level, until)[1], color=line.get_color(), **_FICTITIOUS)
+                dotted = True
+    if dotted:
+        figure.axes[-1].plot([], [], color=INK, label="Andamento fittizio", **_FICTITIOUS)
+        figure.legends.pop()
+        legend(figure)
+    return figure
+
+
+def _split(time: np.ndarray, level: np.ndarray, instant: float) -> list[tuple[np.ndarray, np.ndarray]]:
+    """The curve up to an instant, and from it on."""
+    parts = np.append(time[time < instant], min(instant, time[-1])), np.append(instant, time[time > instant])
+    return [(part, np.interp(part, time, level)) for part in parts]
+
+
+def tank_sections(sections: Mapping[str, TankSection]) -> Figure:
     """One panel a tank, by title. Each chamber is drawn as the cylinder of the same plan area."""
-    figure, grid = new_figure(height_cm, 1, len(sections), squeeze=False)
+    figure, grid = new_figure(8.5, 1, len(sections), squeeze=False)
     for axes, (title, section) in zip(grid.flat, sections.items(), strict=True):
         _draw(axes, section)
         axes.set_title(title)
@@ -46,15 +78,15 @@ def _draw(axes: Axes, section: TankSection) -> None:
 
     for level, colour in ((section.highest, WATER_FILL), (section.lowest, "#8fbde4")):
         axes.fill_betweenx(np.minimum(levels, level), -radii, radii, color=colour, linewidth=0)
-    axes.fill_between([-1.4 * reach, 0], tank.floor, crown, color="#8fbde4", linewidth=0)
+    axes.fill_between([-1.4 * reach, radii[0]], tank.floor, crown, color="#8fbde4", linewidth=0)
     walls = np.maximum(levels, crown)
     axes.plot([-1.4 * reach, *-radii], [crown, *walls], color=INK, linewidth=1)
     axes.plot([-1.4 * reach, *radii], [tank.floor, *levels], color=INK, linewidth=1)
 
     marks = [
         (crown, "cielo galleria", GREY),
-        (section.lowest, "minimo", RED if section.lowest < crown else WATER),
-        (section.highest, "massimo", RED if section.highest > top else WATER),
+        (section.lowest, *(("minimo fittizio", RED) if section.lowest < crown else ("minimo", WATER))),
+        (section.highest, *(("massimo fittizio", RED) if section.highest > top else ("massimo", WATER))),
     ]
     if tank.overflow is not None:
         marks.append((top, "coronamento", GREY))
@@ -67,6 +99,6 @@ def _draw(axes: Axes, section: TankSection) -> None:
         )
         ink = INK if colour == GREY else colour
         axes.text(1.4 * reach, text_level, f"{name}\n{number(level, 2)}", va="center", color=ink, size=6.5)
-    axes.set(xlim=(-1.4 * reach, 3 * reach), ylim=(low - 0.05 * span, low + 0.95 * span), xticks=[])
+    axes.set(xlim=(-1.4 * reach, 3.3 * reach), ylim=(low - 0.05 * span, low + 0.95 * span), xticks=[])
     axes.grid(False)
     axes.spines["bottom"].set_visible(False)

@@ -64,7 +64,8 @@ class MassOscillation(ShowsTables):
     balance: VolumeBalance
 
     def __repr__(self) -> str:
-        return f"MassOscillation({len(self.level)} tanks, {self.time[-1]:g} s)"
+        first = "".join(f", {event.kind} at {event.start:.0f} s" for event in self.events[:1])
+        return f"MassOscillation({len(self.level)} tanks, {self.time[-1]:g} s{first})"
 
     @cached_property
     def crown(self) -> Mapping[str, float]:
@@ -94,9 +95,17 @@ class MassOscillation(ShowsTables):
             found += [Event("air_entry", name, *spell) for spell in _spells(self.time, shortfall)]
         return tuple(sorted(found, key=lambda event: event.start))
 
+    @property
+    def valid_until(self) -> float:
+        """The start [s] of the first event, or the end of the run. Later values are not the real works'."""
+        return self.events[0].start if self.events else float(self.time[-1])
+
     @cached_property
     def extremes(self) -> pd.DataFrame:
-        """By node, of a tank's level or else of the head: initial, lowest, highest, final and crown [m]."""
+        """By node, of a tank's level or else of the head: initial, lowest, highest, final and crown [m].
+
+        They cover the whole run, also past `valid_until`.
+        """
         histories = {**self.head, **self.level}
         rows = [(h[0], h.min(), h.max(), h[-1], self.crown.get(n, np.nan)) for n, h in histories.items()]
         return pd.DataFrame(rows, list(histories), ["initial", "lowest", "highest", "final", "crown"])

@@ -7,7 +7,7 @@ import numpy as np
 from hydrocalc.formulas._arguments import require_positive
 
 _TRIALS = 13
-_PRECISION = 2e-3  # of the longest delay
+_PRECISION = 5e-3  # of the longest delay
 
 
 def worst_delay(severity: Callable[[float], float], longest: float) -> float:
