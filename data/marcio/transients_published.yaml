@@ -9,6 +9,7 @@ parameters:
     value: 240
     affects: [hammer.phase1.formula, hammer.phase1.frictionless, hammer.phase1.butterfly.,
               hammer.final.formula, hammer.final.frictionless, hammer.final.butterfly.]
+  friction_model: {value: steady, affects: [hammer.phase1.butterfly., hammer.final.butterfly.]}
 causes:
   closure_law: >-
     La fonte applica la formula di Michaud, che presuppone una portata decrescente in modo lineare. La
