@@ -154,6 +154,19 @@ def test_the_jacobian_is_the_derivative_of_the_rates():
     assert system.jacobian(state, *rest) == pytest.approx(np.transpose(slopes), rel=1e-3, abs=1e-7)
 
 
+def test_the_folded_rates_are_the_general_ones():
+    second = Tank("second", ((60.0, 9.0), (95.0, 200.0), (101.0, 30.0)), demand=1, throttle=Throttle(1.0))
+    branch = Pipe("branch", "adit", "second", 800, 1.5, 0.02, friction="fixed")
+    system = System(solve_steady(simple_tank().with_elements(second, branch)), {}, {})
+    random, width = np.random.default_rng(2), len(system.column_names) + 2
+    trials = [
+        (random.normal(0, 900, system.initial.size), 3.0, *random.normal(0, 5, (2, width))) for _ in range(20)
+    ]
+    folded = [system.rates(*trial) for trial in trials]
+    system._folded = None
+    assert np.array(folded) == pytest.approx(np.array([system.rates(*trial) for trial in trials]))
+
+
 @settings(max_examples=15, deadline=None)
 @given(st.floats(5, 200), st.floats(0.001, 0.05))
 def test_the_first_upsurge_meets_its_closed_form(tank_area, friction_factor):

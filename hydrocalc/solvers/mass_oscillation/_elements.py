@@ -20,7 +20,7 @@ class Tanks:
         self.least_area = np.array([min(area for _, area in tank.areas) for tank in tanks])
         self.throttle_resistance = np.array([_throttle_resistance(tank, gravity) for tank in tanks])
         self._tanks, self._start = tanks, levels
-        self._first_slope = np.array([1 / tank.areas[0][1] for tank in tanks])
+        self.first_slope = np.array([1 / tank.areas[0][1] for tank in tanks])
 
         # The level is a broken line in the volume, with one kink at each change of area.
         kinks = [
@@ -28,18 +28,18 @@ class Tanks:
             for index, tank in enumerate(tanks)
             for (_, below), (level, above) in pairwise(tank.areas)
         ]
-        self._kink_tank = np.array([kink[0] for kink in kinks], dtype=int)
-        self._kink_volume = np.array([kink[1] for kink in kinks])
-        self._kink_slope = np.zeros((len(kinks), len(tanks)))
-        self._kink_slope[np.arange(len(kinks)), self._kink_tank] = [kink[2] for kink in kinks]
-        self._offset = levels - np.maximum(-self._kink_volume, 0) @ self._kink_slope
+        self.kink_tank = np.array([kink[0] for kink in kinks], dtype=int)
+        self.kink_volume = np.array([kink[1] for kink in kinks])
+        self.kink_slope = np.zeros((len(kinks), len(tanks)))
+        self.kink_slope[np.arange(len(kinks)), self.kink_tank] = [kink[2] for kink in kinks]
+        self.offset = levels - np.maximum(-self.kink_volume, 0) @ self.kink_slope
 
     def levels(self, gained: np.ndarray) -> np.ndarray:
-        past = np.maximum(gained.take(self._kink_tank, axis=-1) - self._kink_volume, 0.0)
-        return self._offset + gained * self._first_slope + past.dot(self._kink_slope)
+        past = np.maximum(gained.take(self.kink_tank, axis=-1) - self.kink_volume, 0.0)
+        return self.offset + gained * self.first_slope + past.dot(self.kink_slope)
 
     def rise_per_volume(self, gained: np.ndarray) -> np.ndarray:
-        return self._first_slope + (gained[self._kink_tank] > self._kink_volume) @ self._kink_slope
+        return self.first_slope + (gained[self.kink_tank] > self.kink_volume) @ self.kink_slope
 
     def stored(self, levels: np.ndarray) -> np.ndarray:
         """The volume that each tank has gained at these levels, from its geometry alone."""
@@ -94,11 +94,11 @@ class Columns:
         self.inertia = self._losses.length / (network.gravity * self._losses.area)
         # With these laws λ does not depend on the flow, so one product gives the loss.
         quadratic = all(p.friction in ("fully_rough", "bazin", "strickler", "fixed") for p in self._pipes)
-        self._resistance = self._losses(np.ones(len(links)))[0] if quadratic else None
+        self.resistance = self._losses(np.ones(len(links)))[0] if quadratic else None
 
     def losses(self, flows: np.ndarray) -> np.ndarray:
-        if self._resistance is not None:
-            return self._resistance * flows * np.abs(flows)
+        if self.resistance is not None:
+            return self.resistance * flows * np.abs(flows)
         if flows.ndim == 1:
             return self._losses(flows)[0]
         rows = max(_BLOCK // len(self._pipes), 1)

@@ -7,6 +7,7 @@ removes ds/dt too. The state is q followed by the volume that each tank has gain
 """
 
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 
@@ -62,6 +63,7 @@ class System:
         self.initial = np.concatenate(
             [(steady_flows * self.columns.inertia) @ self._response, np.zeros(len(tanks))]
         )
+        self._folded = None if weirs or self.columns.resistance is None else self._fold()
 
     def _reduce(self, columns: Sequence[Link], flows: Mapping[str, Schedule]) -> None:
         """Build N, P and the other constant matrices. All multiply row vectors from the right."""
@@ -85,6 +87,31 @@ class System:
         at_junctions[imposed] = 0  # the head across such a link is whatever its flow demands
         self._junction_heads = np.linalg.pinv(at_junctions).T
 
+    def _fold(self) -> tuple[np.ndarray, ...]:
+        """With quadratic losses and no weirs, `rates` is linear in y, |y| and y |y|: two products give it.
+
+        y holds the flows, the fillings, the volumes gained and the volumes past each kink, and is
+        linear in the state and the forcing. On a small network this nearly halves the time of a run.
+        """
+        tanks, size, count = self.tanks, self.initial.size, len(self.tank_names)
+        unit = np.eye(size + len(self.column_names) + count)
+        flows, filling, _, _ = self.unpack(unit[:, :size], unit[:, size:])
+        gained = unit[:, self.size : size]
+        to_terms = np.hstack([flows, filling, gained, gained[:, tanks.kink_tank]])
+        offset = np.concatenate([np.zeros(flows.shape[1] + 2 * count), -tanks.kink_volume])
+
+        edges = np.cumsum([0, flows.shape[1], count, count, len(tanks.kink_tank)])
+        flow, fill, gain, kink = (slice(*pair) for pair in pairwise(edges))
+        linear, absolute, square = to_rates = np.zeros((3, edges[-1], size))
+        moving, by_heads = slice(self.size), self._by_tank_heads
+        linear[fill, self.size :] = np.eye(count)
+        linear[gain, moving] = tanks.first_slope[:, None] * by_heads
+        linear[kink, moving] = absolute[kink, moving] = tanks.kink_slope @ by_heads / 2  # max(y, 0)
+        square[flow, moving] = -self.columns.losses(np.eye(flows.shape[1])) @ self._response
+        square[fill, moving] = tanks.throttle_resistance[:, None] * by_heads
+        constant = np.concatenate([tanks.offset @ by_heads + self._by_reservoirs, np.zeros(count)])
+        return to_terms, offset, to_rates.reshape(3 * edges[-1], size), constant
+
     def inputs(self, times: np.ndarray) -> np.ndarray:
         return np.reshape([schedule(times) for schedule in self.schedules], (-1, len(times))).T
 
@@ -100,6 +127,11 @@ class System:
 
     def rates(self, state: np.ndarray, time: float, forcing: np.ndarray, slope: np.ndarray) -> np.ndarray:
         """The derivative of the state, `time` seconds into a stretch where the forcing is linear."""
+        if self._folded:
+            to_terms, offset, to_rates, constant = self._folded
+            terms = np.concatenate((state, forcing + slope * time)).dot(to_terms) + offset
+            sizes = np.abs(terms)
+            return np.concatenate((terms, sizes, terms * sizes)).dot(to_rates) + constant
         flows, filling, levels, heads = self.unpack(state, forcing + slope * time)
         if self.weir_names:
             spills = self.weirs.flows(np.concatenate((levels, self.reservoir_levels)))
