@@ -10,6 +10,12 @@ water:
   friction_gravity_ms2: {label: Gravità nelle perdite distribuite, value: 9.81, origin: stated, where: §4.8.6, note: la confermano le cadenti delle tabelle 7–12}
   viscosity_m2s: {label: Viscosità cinematica, value: 1.31e-6, origin: stated, where: §4.3.2}
   specific_weight: {label: Peso specifico, value: 9806, unit: N/m³, origin: stated, where: §4.7}
+  siphon_fittings:
+    label: Perdite concentrate del sifone
+    value: sommate
+    origin: stated
+    where: §4.3.1
+    reconciled: {value: non sommate, origin: fitted, where: tabelle 10 e 11, note: elencate ma fuori dai totali}
   expansion_factor: {label: Coefficiente E degli allargamenti, value: 0.75, origin: stated, where: §4.3.5}
 
 unit:
@@ -21,6 +27,7 @@ unit:
   transformer_efficiency: {label: Rendimento del trasformatore, value: 0.995, origin: stated, where: §4.7}
   power_factor: {label: Fattore di potenza, value: 1.0, origin: stated, where: §4.7}
   margin_pct: {label: Margine sul trasformatore, value: 10, origin: stated, where: §4.7}
+  rated_mva: {label: Potenza nominale del generatore-motore, value: 25.3, unit: MVA, origin: stated, where: tabella 19}
   auxiliaries: {label: Servizi ausiliari, value: 800, unit: kVA, origin: stated, where: tabella 18}
 
 fiastrone:
@@ -72,7 +79,7 @@ polverina:
     upper_area_m2: {label: "Polverina: area della camera superiore", value: 220, origin: stated, where: §2.3}
     crest_m: {label: "Polverina: coronamento sopralzato", value: 408.20, origin: stated, where: §4.5.1}
     old_crest_m: {label: "Polverina: coronamento originario", value: 407.00, origin: stated, where: §4.8.5}
-    throttle_coefficient: {label: "Polverina: coefficiente di efflusso della strozzatura", value: 0.6, origin: stated, where: §4.5.2}
+    throttle_coefficient: {label: "Polverina: coefficiente di efflusso della strozzatura", value: 0.6, origin: stated, where: §4.5.2, note: assunto uguale nei due versi}
     opening_time_s: {label: "Polverina: tempo dell'avviamento rapido", value: 10, origin: stated, where: §4.8.5}
   penstock:
     length_m: {label: "Polverina: lunghezza", value: 160, origin: stated, where: §4.8.6}

@@ -15,10 +15,7 @@ causes:
   data: >-
     Il valore non discende dalle quote, dai volumi o dalle potenze di targa riportati nella stessa fonte, dai quali è qui ricalcolato.
   rounding: La fonte tronca o arrotonda il valore più di quanto le cifre stampate lascino intendere.
-  siphon: >-
-    I totali di Polverina non sommano le perdite concentrate del sifone (0,064 m), che pure sono elencate; qui sono comprese, e lo
-    scarto passa ai coefficienti e alle quote che ne derivano.
-  twice: In pompaggio la fonte conta l'innesto del pozzo Polverina (0,011 m) sia a monte sia a valle del pozzo.
+  twice: In pompaggio la fonte conta l'innesto del pozzo Polverina (0,011 m) sia a monte sia a valle del pozzo; qui è contato una volta.
   terms: I due addendi stampati non sono quelli della formula né danno il totale stampato, che è ritrovato.
   efficiency: Il prodotto dei tre rendimenti dichiarati per il turbinaggio è 0,869 anziché 0,867.
   swapped: >-
@@ -40,6 +37,7 @@ causes:
   range: A Polverina la somma delle due pressioni è 0,490 MPa; la fonte stampa 27 N/mm², ma poi usa 26, che è ritrovato.
 tolerances: >-
   Le altezze cinetiche della fonte corrispondono a π = 3,1415: a velocità, perdite e coefficienti ΔH/Q² si aggiunge perciò lo 0,006 %.
-  Le perdite e le quote del §4.8.2 sono calcolate dalla fonte con i coefficienti arrotondati a quattro decimali, il che vale fino a 6 mm.
+  La fonte usa poi i coefficienti arrotondati a quattro decimali, il che vale fino a 6 mm su perdite e quote del §4.8.2 e fino a
+  20 mm sulle prevalenze del §4.6.2.
   Il sovralzo del §4.8.4 è letto su un grafico, al mezzo metro. La tabella 8 della fonte non era disponibile: la galleria Fiastrone in
   pompaggio è ricostruita come quella di Polverina, e ne è confrontato il solo coefficiente della tabella 13.
