@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from difflib import get_close_matches
 
-
 __all__ = ["InputError", "SolverError"]
 
 

@@ -6,6 +6,8 @@ from pathlib import Path
 
 from hydrocalc.cli import main
 from hydrocalc.publish._build import json_bytes
+from hydrocalc.report._comparison import CHECKSUMS
+from hydrocalc.report._results import file_hash
 
 ROOT = Path(__file__).resolve().parents[1]
 
@@ -21,7 +23,18 @@ def store_outputs(name: str) -> None:
     (ROOT / "notebooks" / f"{name}.ipynb").write_bytes(json_bytes(notebook, sort_keys=True))
 
 
+def store_checksums() -> None:
+    """Record the inputs that the published values belong to, for each case that has such values."""
+    for folder in {path.parent for path in ROOT.glob("data/*/*published.csv")}:
+        files = sorted(path for path in folder.rglob("*") if path.suffix in (".csv", ".yaml"))
+        inputs = (path for path in files if not path.stem.endswith(("published", "title_block")))
+        (folder / CHECKSUMS).write_bytes(
+            "".join(f"{file_hash(path)}  {path.relative_to(folder).as_posix()}\n" for path in inputs).encode()
+        )
+
+
 if __name__ == "__main__":
+    store_checksums()
     names = sys.argv[1:] or sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
     if status := main(["build", *names, "--out", str(ROOT / "reports")]):
         sys.exit(status)

@@ -16,6 +16,7 @@ from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._workbook import locate
 from hydrocalc.io.numbers import parse_number
 
+BASES = ("stated", "reconciled")  # the two sets of inputs of a published case
 _COMMENT = re.compile(r"(?:\[(?P<unit>[^\]]*)\])?\s*(?P<meaning>.*?)\s*(?:\((?P<rule>[^()]*)\))?")
 _RANGE = re.compile(r"(-?\d[\d._e+-]*) to (-?\d[\d._e+-]*)")
 _TRUTH = {"true": True, "yes": True, "si": True, "sì": True, "vero": True, "1": True}

@@ -11,14 +11,14 @@ import pandas as pd
 
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._parameters import BASES
 from hydrocalc.io._units import split_suffix
 from hydrocalc.io.numbers import parse_number
 from hydrocalc.io.tables import Field, read_table
 from hydrocalc.io.yaml_files import read_yaml
 
-__all__ = ["BASES", "Case", "Entry", "Inputs"]
+__all__ = ["Case", "Entry", "Inputs"]
 
-BASES = ("stated", "reconciled")
 _ORIGINS = ("stated", "assumed", "fitted")
 _ENTRY_KEYS = ("label", "value", "unit", "origin", "where", "note")
 _DECIMAL_COMMA = re.compile(r"[+-]?\d+,\d+")

@@ -1,7 +1,7 @@
 """What a notebook shows and records: prose, equations, tables, figures, checks and the appendices."""
 
+from hydrocalc.io._parameters import BASES
 from hydrocalc.report._checks import Check
-from hydrocalc.report._comparison import BASES
 from hydrocalc.report._report import Report
 
 __all__ = ["BASES", "Check", "Report"]

@@ -4,8 +4,8 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
-from hydrocalc.io._parameters import Parameter
-from hydrocalc.report._comparison import BASES, STATUSES, Compared, Comparison
+from hydrocalc.io._parameters import BASES, Parameter
+from hydrocalc.report._comparison import STATUSES, Compared, Comparison
 from hydrocalc.report._italian import DASH, escape, fill, number
 from hydrocalc.report._tables import Number, Table, make_table
 

@@ -6,12 +6,12 @@ from decimal import Decimal, InvalidOperation
 from typing import TYPE_CHECKING, Any
 
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._parameters import BASES
 from hydrocalc.report._results import Results, file_hash
 
 if TYPE_CHECKING:
     from hydrocalc.io.case import Case
 
-BASES = ("stated", "reconciled")
 STATUSES = ("agrees", "fitted", "differs", "not_comparable")
 CHECKSUMS = "checksums.sha256"  # the case's files as they were when they matched the source
 

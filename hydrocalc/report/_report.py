@@ -10,11 +10,12 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._parameters import BASES
 from hydrocalc.io._title_block import TitleBlock, read_title_block
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE, bundled_workbook, own_workbook, portable_name
 from hydrocalc.report import _appendices, _checks, _equations, _output
 from hydrocalc.report._checks import Check
-from hydrocalc.report._comparison import BASES, compare
+from hydrocalc.report._comparison import compare
 from hydrocalc.report._italian import escape, fill, plain
 from hydrocalc.report._results import Results
 from hydrocalc.report._session import running_parameters

@@ -51,6 +51,11 @@ def test_no_other_wait_is_worse_than_the_one_found(run, key):
 def test_the_surge_on_the_real_reaches_is_michauds_on_the_new_bore(run):
     michaud = 2 * 161.96 * 10.8 / (np.pi * 0.9**2) / (9.81 * 10)
     assert run.values["polverina.michaud_on_reaches"] == pytest.approx(michaud)
+    # The simulated wave starts from the running head, so it ends within the friction loss of the formula.
+    assert -run.values["polverina.hammer.lowest"] == pytest.approx(michaud, abs=2.1)
+    assert run.values["fiastrone.hammer.highest"] == pytest.approx(
+        run.values["fiastrone.michaud_on_reaches"], abs=7.9
+    )
 
 
 @pytest.mark.parametrize(

@@ -58,7 +58,7 @@
   set table(stroke: (_, _) => (bottom: hairline))
   show math.equation: set text(font: ("STIX Two Math", "Libertinus Serif", "DejaVu Sans"), size: 0.96em)
   show link: set text(fill: accent)
-  show regex("\\b(m[²³]?|l)/s\\b"): box // a line may otherwise break at the slash
+  show regex("\\b(m[²³]?|l)/s\\b|N/mm²"): box // a line may otherwise break at the slash
   show regex("\\S{45,}"): word => word.text.clusters().join(box()) // it would otherwise run off its cell or page
   show heading: set text(fill: accent, hyphenate: false)
   show heading: set par(justify: false)
