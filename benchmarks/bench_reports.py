@@ -14,7 +14,7 @@ from benchmarks.harness import Comparison, best_time
 from hydrocalc.publish._jobs import known_notebooks
 
 _BIN = Path(sys.executable).parent
-_FLOOR_IMPORTS = "import numpy, pandas, scipy, matplotlib.pyplot"
+_FLOOR_IMPORTS = "import numpy, pandas, scipy, matplotlib"
 _LIMITS = {
     "tr2_tr4_pressure_lines": 3,
     "valcimarra_pumped_storage": 3,
@@ -29,7 +29,7 @@ def _seconds(*command: str | Path, repeat: int = 3) -> float:
 
 def _floor(folder: Path) -> float:
     """papermill running a notebook that only imports the numerical libraries."""
-    cell = {
+    cell: dict[str, object] = {
         "cell_type": "code",
         "id": "a",
         "source": _FLOOR_IMPORTS,

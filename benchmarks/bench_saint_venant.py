@@ -6,7 +6,7 @@ SWMM's time includes reading its model and its results, but not writing the mode
 ours includes building the network and the steady start.
 """
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from itertools import product
 
@@ -20,7 +20,7 @@ CELL_LENGTHS = (50, 100, 200, 400)  # m
 SWMM_TOLERANCES = (1e-5, 1e-7)  # m
 
 
-def _trials(runs: list[Callable[[], pd.DataFrame]], converged: pd.DataFrame) -> list[tuple[float, float]]:
+def _trials(runs: Iterable[Callable[[], pd.DataFrame]], converged: pd.DataFrame) -> list[tuple[float, float]]:
     """The error [m] and the time [s] of each run."""
     return [(rms(action(), converged), best_time(action, repeat=3)) for action in runs]
 

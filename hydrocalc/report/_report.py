@@ -131,7 +131,7 @@ class Report:
 
     def quantities(self, id: str, caption: str, rows: Iterable[Sequence[Any]], *, note: str = "") -> None:
         """A table of (label, value[, unit[, decimals]]) rows."""
-        padded = ((*row, "", "")[:4] for row in rows)
+        padded: Iterable[tuple[Any, ...]] = ((*row, "", "")[:4] for row in rows)
         data = [
             {"label": label, "value": Number(value, digits), "unit": unit.strip("-")}
             for label, value, unit, digits in padded
