@@ -66,13 +66,7 @@ def _list(name: str | None) -> int:
         rows = [(each, load_job(each).title) for each in known_notebooks()]
     else:
         rows = [
-            (
-                key,
-                f"= {entry.default!r} {entry.unit.strip('-')}".rstrip()
-                + f"  # {entry.meaning}"
-                + f" ({entry.rule})" * bool(entry.rule),
-            )
-            for key, entry in load_job(name).declared.items()
+            (key, f"= {entry.default!r}  # {entry.comment}") for key, entry in load_job(name).declared.items()
         ]
     width = max((len(key) for key, _ in rows), default=0)
     print(*(f"{key:{width}}  {text}" for key, text in rows), sep="\n")

@@ -32,6 +32,13 @@ class Parameter:
     rule: str = ""
 
     @property
+    def comment(self) -> str:
+        """Unit, meaning and rule, as the parameters cell writes them."""
+        return " ".join(
+            filter(None, [self.unit and f"[{self.unit}]", self.meaning, self.rule and f"({self.rule})"])
+        )
+
+    @property
     def limits(self) -> tuple[float, float] | None:
         found = _RANGE.fullmatch(self.rule)
         return (float(found[1]), float(found[2])) if found else None

@@ -12,8 +12,8 @@ from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas.constants import GRAVITY, WATER_VISCOSITY
 from hydrocalc.formulas.fittings import find_fitting
-from hydrocalc.io._reach_fields import FIELDS
 from hydrocalc.io._parameters import BASES
+from hydrocalc.io._reach_fields import FIELDS
 from hydrocalc.io.case import Case
 from hydrocalc.io.tables import Field
 from hydrocalc.network import Fitting, Junction, Network, Pipe, Reservoir

@@ -111,7 +111,7 @@ class _Printer:
                 return f"{self.tex(left)} {sign} {self.tex(right, _PRODUCT)}", _SUM
             case ast.Mult():
                 factor = self.tex(right, _PRODUCT)
-                dot = self.numbers or re.match(r"\d|\\text", factor)
+                dot = self.numbers or re.match(r"\{?(\d|\\text)", factor)
                 return self.tex(left, _PRODUCT) + (r" \cdot " if dot else r" \, ") + factor, _PRODUCT
             case ast.Div():
                 return rf"\frac{{{self.tex(left)}}}{{{self.tex(right)}}}", _POWER

@@ -106,7 +106,7 @@ def test_nbval_fails_when_a_constant_of_a_formula_changes(tmp_path):
         shutil.copytree(ROOT / folder, tmp_path / folder)
     for file in ("conftest.py", "notebooks/foggia_reverse_flow.ipynb"):
         shutil.copy(ROOT / file, tmp_path)
-    friction = tmp_path / "hydrocalc/formulas/friction.py"
+    friction = tmp_path / "hydrocalc/formulas/_friction_kernels.py"
     source = friction.read_text(encoding="utf-8")
     assert "3.71" in source
     friction.write_text(source.replace("3.71", "3.7"), encoding="utf-8")

@@ -17,7 +17,7 @@ def test_list_shows_notebooks_and_parameters(capsys):
     assert main(["list"]) == 0
     assert "foggia_reverse_flow" in capsys.readouterr().out
     assert main(["list", "tc1_channel"]) == 0
-    assert "= 5.7 m³/s" in capsys.readouterr().out
+    assert "= 5.7  # [m³/s] Flow" in capsys.readouterr().out
 
 
 def test_help_imports_nothing_heavy():

@@ -52,6 +52,7 @@ def test_a_legend_shows_any_label():
     assert (first.endswith("_A"), second.count("\n")) == (True, 2)
 
 
-def test_typst_and_the_memory_that_it_keeps_stay_out_of_the_building_process(tmp_path):
+def test_typst_and_the_memory_that_it_keeps_stay_out_of_the_building_process(tmp_path, monkeypatch):
+    monkeypatch.delitem(sys.modules, "typst", raising=False)  # collecting the doctests imports it
     assert pages(tmp_path, Markdown("Testo"))
     assert "typst" not in sys.modules
