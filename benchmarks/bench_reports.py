@@ -64,7 +64,7 @@ def run() -> list[Comparison]:
         rows = [
             Comparison(
                 f"Report `{name}`",
-                _seconds(*build, name, repeat=2),
+                _seconds(*build, name),
                 "papermill floor",
                 floor,
                 _LIMITS.get(name, 2.5),
