@@ -36,9 +36,8 @@ def json_bytes(content: Any, *, sort_keys: bool = False) -> bytes:
 
 
 def _render(document: Document, format: str) -> bytes:
-    writer = getattr(
-        import_module(f"hydrocalc.publish._{format}"), f"to_{format}"
-    )  # imported only if asked for
+    # A writer is imported only if its format is asked for.
+    writer = getattr(import_module(f"hydrocalc.publish._{format}"), f"to_{format}")
     with tempfile.TemporaryDirectory(prefix="hydrocalc-", ignore_cleanup_errors=True) as folder:
         return writer(document, Path(folder))
 

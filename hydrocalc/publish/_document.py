@@ -136,9 +136,8 @@ def _with_references(items: list[Item]) -> list[Item]:
     for item in items:
         if isinstance(item.content, Heading):
             targets.setdefault(_target(item.content.text), item)
-        elif (
-            isinstance(item.content, Picture) and item.content.linked
-        ):  # Jupyter calls every pasted one image.png
+        elif isinstance(item.content, Picture) and item.content.linked:
+            # Ids may repeat here: Jupyter calls every pasted picture image.png.
             targets.setdefault(_target(item.content.id), item)
         elif (id := getattr(item.content, "id", None)) and targets.setdefault(_target(id), item) is not item:
             raise InputError(f"the id {id!r} is used twice; give each table, figure and equation its own")

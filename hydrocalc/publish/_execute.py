@@ -77,9 +77,8 @@ def _import_papermill() -> Any:
         sys.modules.setdefault("rfc3987_syntax", None)  # type: ignore[arg-type]
         import papermill
 
-        warnings.filterwarnings(
-            "ignore", "Proactor event loop"
-        )  # on Windows, where zmq has its own way round
+        # zmq warns of this on Windows, and works round it by itself.
+        warnings.filterwarnings("ignore", "Proactor event loop")
         logging.getLogger("papermill").setLevel(logging.CRITICAL)
         return papermill
 

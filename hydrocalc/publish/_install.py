@@ -29,9 +29,8 @@ def require_writable(folder: Path) -> None:
     """Fail now rather than after the calculation, and create nothing."""
     with _explained(folder):
         existing = next(path for path in (folder, *folder.absolute().parents) if path.exists())
-        probe = (
-            existing / f".{uuid.uuid4().hex}"
-        )  # on Windows, tempfile retries for ever in a forbidden folder
+        # Not tempfile, which on Windows retries for ever in a forbidden folder.
+        probe = existing / f".{uuid.uuid4().hex}"
         probe.touch()
         probe.unlink()
 

@@ -85,9 +85,8 @@ def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
         leads_in = False
         for item in run:
             if isinstance(item.content, Equation) and leads_in:
-                blocks[-1:] = _wrapped(
-                    "block(sticky: true)", blocks[-1:]
-                )  # the sentence stays with its equation
+                # The sentence stays with its equation.
+                blocks[-1:] = _wrapped("block(sticky: true)", blocks[-1:])
             blocks.append(_block(item, folder))
             leads_in = isinstance(item.content, dict)
         yield from _wrapped("page(flipped: true)", blocks) if wide else blocks

@@ -31,9 +31,8 @@ def decimal_commas(tex: str) -> str:
     \text{2,51} + \text{3,71} + \text{a 0,5}
     """
     parts = re.split(r"(\\text\{[^{}]*\})", tex)
-    decimal = re.compile(
-        r"(\d+)(?:\.|\{,\})(\d++)(?!(?:[cm]m|e[mx]|pt)[}\]])"
-    )  # not a length: \hspace{0.5cm}
+    # A length, as in \hspace{0.5cm}, keeps its point.
+    decimal = re.compile(r"(\d+)(?:\.|\{,\})(\d++)(?!(?:[cm]m|e[mx]|pt)[}\]])")
     return "".join(
         decimal.sub(r"\1,\2" if index % 2 else r"\\text{\1,\2}", part) for index, part in enumerate(parts)
     )

@@ -1,1 +1,1 @@
-"""Solvers on the shared network model. Each is imported from its own module."""
+"""Solvers on the one network model. Each is imported from its own module."""

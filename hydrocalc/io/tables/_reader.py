@@ -16,7 +16,8 @@ from hydrocalc.io.tables._header import Column, Layout, find_layout
 from hydrocalc.io.tables._sheet import MAX_MB, Cell, Row, Sheet, cell_name, text_sheets
 from hydrocalc.io.tables._values import blank_value, cell_value, decimal_marks
 
-_TOTAL = re.compile(  # "Somma" must stand alone, as it also begins the names of towns
+# "Somma" must stand alone, as it also begins the names of towns.
+_TOTAL = re.compile(
     r"(sub)?(total[eis]?|tot|sommano)\b|(somma|sum|Σ)\W*$|(lunghezza|sviluppo) totale", re.IGNORECASE
 )
 _REMARK = re.compile(r"[#*]|(not[ae]|notes|n\.?b|fonte|source)\b", re.IGNORECASE)

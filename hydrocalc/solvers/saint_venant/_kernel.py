@@ -15,9 +15,10 @@ STATUSES = ("finished", "dry", "supercritical", "diverged")
 FINISHED, DRY, SUPERCRITICAL, DIVERGED = range(len(STATUSES))
 MAX_ITERATIONS = 30
 TOLERANCE = 1e-7  # m: the last Newton correction of any level
+# The area of the circle up to the transition, over D².
 _AREA_BELOW_TRANSITION = (
     math.acos(1 - 2 * TRANSITION_FILLING) - (1 - 2 * TRANSITION_FILLING) * TRANSITION_WIDTH
-) / 4  # over D²
+) / 4
 _WIDTH_GRADIENT = (4 * TRANSITION_FILLING - 2) / TRANSITION_WIDTH  # −dB/dh where the transition starts
 
 # Columns of the work array. The last six hold the old time level and the double sweep.
