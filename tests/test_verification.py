@@ -62,3 +62,13 @@ def test_a_small_error_beyond_the_tolerance_is_not_printed_as_a_bound():
     (cells,) = evidence_rows([Evidence("k", "", "", 2.5, 2.5 + 1e-9, 1e-12)])
     assert cells["error"].value == pytest.approx(1e-9)
     assert cells["verdict"].startswith("NON")
+
+
+def test_with_stricter_tolerances_the_dossier_counts_and_names_what_fails():
+    run = run_notebook("verification", tolerance_factor=0.01)
+    failed = sum(row.error > 0.01 * row.tolerance for topic in topics() for row in rows_of(topic))
+    assert failed > 0
+    assert sum(run.values.values()) == failed
+    assert f"oltre: {failed}." in run.text
+    assert "moltiplicate per 0,01" in run.text
+    assert "verifiche sono soddisfatte" not in run.text.partition("## Conclusioni")[2]

@@ -73,7 +73,12 @@ def _profile_rows() -> list[Evidence]:
     error = float((exact["computed"] - exact["exact"]).abs().max())
     full = water_profile([Reach("pipe", Circular(1.0), 800, 1.0, 0.0, 80, 1.5)], 5.0).stations["level"]
     loss = 800 * 4 ** (10 / 3) * 1.5**2 / (math.pi * 80) ** 2
+    fast = 0.5  # m deep, with 4 m³/s in each metre of width
+    conjugate = fast / 2 * (math.sqrt(1 + 8 * 4**2 / (GRAVITY * fast**3)) - 1)
+    before, after = (channel.specific_force(Rectangular(2.0), 8.0, depth) for depth in (fast, conjugate))
     return [
+        Evidence("channel.jump", "Risalto: rapporto fra le spinte totali alle altezze coniugate",
+                 "Formula di Bélanger", 1.0, float(after / before), 1e-12),
         Evidence("channel.macdonald", "Profilo di moto permanente: massimo scarto sul tirante",
                  "Soluzione esatta di MacDonald", 0.0, error, 0.002, "m"),
         Evidence("channel.pressurised", "Perdita di carico in un tratto in pressione",

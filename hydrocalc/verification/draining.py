@@ -49,7 +49,10 @@ def _main_with_hump() -> list[Evidence]:
         Pipe("fall", "hump", "tower", 1000, 1.0, 1e-4),
         Weir("spill", "tower", "river", 18.0, 4.0),
     ]
-    run = _drain(Network(nodes, links), Drain("tower", 0.3, 1.0, _OPEN), 6 * 3600)
+    network = Network(nodes, links)
+    run = _drain(network, Drain("tower", 0.3, 1.0, _OPEN), 6 * 3600)
+    state = solve_steady(network)
+    drift = (simulate_draining(state, [], 1800).head["intake"] - state.head["intake"]).abs().max()
     # Level with the hump: 400 m of the rise are full, and the last 200 m are half full on average.
     exact = 50 * 3 + 500 * _PIPE_AREA
     source = "Volume di un cilindro e di un cuneo"
@@ -70,5 +73,14 @@ def _main_with_hump() -> list[Evidence]:
         ),
         Evidence(
             "balance", "Errore di bilancio della vuotatura", "Conservazione del volume", 0, balance, 2, "%"
+        ),
+        Evidence(
+            "still",
+            "Senza manovre, massimo scarto del livello di monte",
+            "Stato permanente",
+            0,
+            drift,
+            0.01,
+            "m",
         ),
     ]

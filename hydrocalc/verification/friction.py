@@ -30,7 +30,7 @@ def _high_precision() -> Evidence:
 
     with mpmath.workdps(30):
         worst = max(abs(friction.colebrook(*pair) / exact(*pair) - 1) for pair in _PAIRS)
-    return Evidence(key, label, "Radice calcolata con 30 cifre (mpmath)", 0.0, worst, 1e-12)
+    return Evidence(key, label, "Radice a 30 cifre, con mpmath", 0.0, worst, 1e-12)
 
 
 def _other_library() -> Evidence:

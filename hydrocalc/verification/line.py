@@ -50,15 +50,24 @@ def _valve() -> Evidence:
     return Evidence("line.valve", label, source, exact, line.valve_head, 1e-6, "m")
 
 
+def _level() -> Evidence:
+    flow, factor = 0.25, 0.02
+    exact = 8 * factor * _LENGTH * flow**2 / (GRAVITY * math.pi**2 * _DIAMETER**5)
+    pipe = Pipe("AB", "A", "B", _LENGTH, _DIAMETER, factor, friction="fixed")
+    found = solve_line(_main(pipe), "upstream_level", flow=flow).upstream_level
+    label, source = "Livello di monte necessario a una portata", "Forma chiusa con λ costante"
+    return Evidence("line.level", label, source, exact, found, 1e-6, "m")
+
+
 def _fittings() -> Evidence:
     names = ("curva a 90°", "valvola di ritegno", "valvola a fuso")
     fittings = tuple(Fitting(name, find_fitting(name).k) for name in names)
     line = solve_line(_main(Pipe("AB", "A", "B", 7.71, 0.4, 5e-4, fittings=fittings)), "valve", flow=0.2)
     label = "Perdita di un tronco DN 400 con tre pezzi speciali del catalogo"
-    source = "Valore stampato: Acquedotto Pugliese, relazione P1292 D.2.1"
+    source = "Acquedotto Pugliese, relazione P1292 D.2.1"
     return Evidence("line.fittings", label, source, 1.04, line.head_loss, 0.005, "m")
 
 
 def evidence() -> list[Evidence]:
     """The rows of this topic."""
-    return [_flow(), _diameter(), _valve(), _fittings()]
+    return [_flow(), _diameter(), _valve(), _level(), _fittings()]

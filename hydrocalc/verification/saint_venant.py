@@ -78,15 +78,16 @@ def rms(levels: pd.DataFrame, others: pd.DataFrame) -> float:
 
 
 def evidence() -> list[Evidence]:
-    """Rest, settling, volume, wave speed and the peer engine."""
+    """Rest, settling, volume, wave speed, a finer grid and the peer engine."""
     still = simulate_channel(conduit(), 600)
     raised = simulate_channel(conduit(), 14_400, outlet_level=_OUTLET, time_step=5)
     stations = network_profile(conduit(level=_OUTLET.values[-1]), spacing=5).stations
     steady = np.interp(raised.chainage, stations["chainage"], stations["level"])
+    levels = own_levels()
     rows = [
         ("rest", "Senza manovre, massima variazione di livello", "Stato permanente",
          0.0, np.ptp(still.levels, axis=0).max(), 1e-6, "m"),
-        ("settling", "A fine transitorio, massimo scarto dal profilo permanente", "Equazione dell'energia",
+        ("settling", "A fine transitorio, massimo scarto dal profilo permanente", "Profilo permanente di hydrocalc",
          0.0, np.abs(raised.levels[-1] - steady).max(), 0.005, "m"),
         ("volume", "Scarto di volume con passaggio in pressione", "Conservazione della massa",
          0.0, 100 * raised.volume_error, 0.1, "%"),
@@ -94,8 +95,10 @@ def evidence() -> list[Evidence]:
          math.sqrt(GRAVITY * math.pi / 4), _wave_speed(depth=1.0), 0.03, "m/s"),
         ("slot", "Celerità di una piccola onda nella condotta in pressione", "Larghezza della fessura",
          math.sqrt(GRAVITY * math.pi / 0.04), _wave_speed(depth=3.0), 0.3, "m/s"),
-        ("swmm", "Manovra con passaggio in pressione, scarto quadratico medio dei livelli", "SWMM",
-         0.0, rms(own_levels(), swmm_levels(swmm_model())), 0.01, "m"),
+        ("grid", "Manovra con passaggio in pressione, scarto quadratico medio dei livelli", "Passi di calcolo dimezzati",
+         0.0, rms(levels, own_levels(cell_diameters=10, time_step=0.5)), 0.01, "m"),
+        ("swmm", "La stessa manovra, scarto quadratico medio dei livelli", "SWMM",
+         0.0, rms(levels, swmm_levels(swmm_model())), 0.01, "m"),
     ]  # fmt: skip
     return [
         Evidence(f"saint_venant.{key}", label, source, reference, float(computed), tolerance, unit)

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from hydrocalc.formulas import hammer, valves
+from hydrocalc.formulas import hammer
 from hydrocalc.formulas.constants import AIR_DENSITY, GRAVITY, WATER_DENSITY
 from hydrocalc.network import AirValve, Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Valve
 from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
@@ -16,6 +16,7 @@ __all__ = ["bergant_simpson", "evidence", "frictionless_stop", "tnet0"]
 
 _LENGTH, _DIAMETER, _SPEED, _FLOW = 12_933.0, 1.8, 1122.22, 6.7
 _VELOCITY = _FLOW / (math.pi * _DIAMETER**2 / 4)
+_JOUKOWSKY = _SPEED * _VELOCITY / GRAVITY
 _CLOSED_FORM = "Soluzione analitica"
 
 
@@ -48,7 +49,7 @@ def bergant_simpson() -> WaterHammer:
 
 def evidence() -> list[Evidence]:
     closed_forms = [*_closed_forms(), _allievi(), *_air_valve(), _unsteady_friction()]
-    return [*_formulas(), *closed_forms, *_hammer(), *_rig(), _rigid_column()]
+    return [*_formulas(), *closed_forms, *_hammer(), *_rig(), *_surge_tank()]
 
 
 def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") -> Evidence:
@@ -57,26 +58,38 @@ def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") ->
 
 
 def _formulas() -> list[Evidence]:
-    printed, decree = "Valore stampato in una relazione idraulica", "D.M. 12/12/1985"
+    printed, decree = (
+        "ACEA ATO2, relazione idraulica A250PDS R005, §6.2.7",
+        "D.M. 12/12/1985, a metà della fascia da 100 a 200 m",
+    )
     celerity, michaud = hammer.celerity(1.8, 0.02, 2.1e11), hammer.michaud_surge(_LENGTH, _VELOCITY, 240)
-    k = valves.BUTTERFLY_OPEN_K / valves.capacity(valves.BUTTERFLY, 1 - 40 / 90) ** 2
+    rapid = hammer.closure_surge(_LENGTH, _SPEED, _VELOCITY, 5)
     return [
         _row("celerity", "Celerità in un tubo di acciaio", printed, 1042.95, celerity, 0.005, unit="m/s"),
         _row("michaud_formula", "Formula di Michaud", printed, 28.9, michaud, 0.05),
-        _row("allowed", "Sovrappressione ammessa sotto 200 m", decree, 50, hammer.allowed_surge(200), 0.5),
         _row(
-            "butterfly", "K di una farfalla ruotata di 40°", "Valore di letteratura", 10.8, k, 0.05, unit=""
+            "rapid_formula", "Formula per una manovra brusca", "Formula di Joukowsky", _JOUKOWSKY, rapid, 1e-9
+        ),
+        _row(
+            "allowed",
+            "Sovrappressione ammessa con 150 m di carico",
+            decree,
+            45,
+            hammer.allowed_surge(150),
+            1e-9,
         ),
     ]
 
 
 def _closed_forms() -> list[Evidence]:
     rapid, slow = frictionless_stop(5), frictionless_stop(240)
-    joukowsky, michaud = _SPEED * _VELOCITY / GRAVITY, 2 * _LENGTH * _VELOCITY / (GRAVITY * 240)
+    michaud = 2 * _LENGTH * _VELOCITY / (GRAVITY * 240)
     rise, fall = rapid.nodes.loc["valve", ["highest", "lowest"]]
     return [
-        _row("joukowsky", "Manovra brusca: sovraccarico di Joukowsky", _CLOSED_FORM, joukowsky, rise, 1e-3),
-        _row("rebound", "Manovra brusca: depressione nel contraccolpo", _CLOSED_FORM, -joukowsky, fall, 1e-3),
+        _row("joukowsky", "Manovra brusca: sovraccarico di Joukowsky", _CLOSED_FORM, _JOUKOWSKY, rise, 1e-3),
+        _row(
+            "rebound", "Manovra brusca: depressione nel contraccolpo", _CLOSED_FORM, -_JOUKOWSKY, fall, 1e-3
+        ),
         _row(
             "michaud",
             "Manovra lenta: sovraccarico di Michaud",
@@ -113,12 +126,13 @@ def _hammer() -> list[Evidence]:
 def _rig() -> list[Evidence]:
     # The measured peak is second-hand and may be gauge or absolute: hence 100 kPa. Ours is absolute.
     run = bergant_simpson()
-    peak = (WATER_DENSITY * GRAVITY * (run.nodes.highest["valve"] - 2.03) + 101_325) / 1000
+    first_collapse = run.head["valve"][run.time < 0.24].max()  # the second cavity is open by then
+    peak = (WATER_DENSITY * GRAVITY * (first_collapse - 2.03) + 101_325) / 1000
     label = "Separazione di colonna: "
     return [
         _row(
             "bergant_simpson",
-            label + "picco di pressione",
+            label + "primo picco di pressione assoluta",
             "Misure di Bergant e Simpson",
             1015,
             peak,
@@ -205,11 +219,16 @@ def _unsteady_friction() -> Evidence:
     return _row("unsteady_friction", label, "Soluzione esatta del modello di Brunone", exact, computed, 0.01)
 
 
-def _rigid_column() -> Evidence:
+def _surge_tank() -> list[Evidence]:
     nodes: list[Node] = [Reservoir("lake", 0.0), Tank("shaft", ((-50.0, 40.0),), demand=10.0)]
     tunnel = Pipe("tunnel", "lake", "shaft", 3000, 2.5, 1e-3, wave_speed=1200)
     state, stop = solve_steady(Network(nodes, [tunnel])), {"shaft": Schedule.ramp(10, 0, 60)}
     rigid = simulate_mass_oscillation(state, 400, demands=stop).level["shaft"].max()
     elastic = simulate_water_hammer(state, 400, demands=stop).level["shaft"].max()
     label = "Manovra lenta: sovralzo in un pozzo piezometrico"
-    return _row("rigid_column", label, "Modello a colonna rigida", rigid, elastic, 0.02 * rigid)
+    still = simulate_water_hammer(state, 60).nodes
+    drift = (still.highest - still.lowest).max()
+    return [
+        _row("rigid_column", label, "Modello a colonna rigida di hydrocalc", rigid, elastic, 0.02 * rigid),
+        _row("still", "Senza manovre, massima variazione di carico", "Stato permanente", 0, drift, 1e-6),
+    ]
