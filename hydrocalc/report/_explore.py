@@ -23,10 +23,10 @@ def _slider(name: str, start: float | None, span: tuple[float, float, float]) ->
         max=max(high, start),
         step=step,
         description=name,
-        readout_format=".5g",
+        readout_format=".5",  # five figures at most, with no trailing zeros
         continuous_update=False,
-        style={"description_width": "14em"},
-        layout={"width": "40em"},
+        style={"description_width": "18em"},
+        layout={"width": "46em"},
     )
 
 
@@ -40,7 +40,8 @@ def panel(
     def redraw(_change: object = None) -> None:
         try:
             figure, checks = preview(**{name: slider.value for name, slider in sliders.items()})
-            view.value = "".join(verdict_html(verdict(check)) for check in checks) + to_svg(figure)
+            verdicts = "".join(verdict_html(verdict(check)) for check in checks)
+            view.value = f'<div style="line-height:1.3">{verdicts}</div>{to_svg(figure)}'
         except (InputError, SolverError) as error:
             view.value = f"<p><b>Calcolo non eseguibile:</b> {escape(str(error))}</p>"
 
