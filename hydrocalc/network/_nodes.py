@@ -1,6 +1,7 @@
 """Nodes. Levels are metres above the datum; a demand is an offtake, and a negative one an inflow."""
 
 from dataclasses import KW_ONLY, dataclass
+from itertools import pairwise
 from typing import ClassVar
 
 from hydrocalc.network import _checks as check
@@ -90,6 +91,12 @@ class Tank:
     @property
     def floor(self) -> float:
         return self.areas[0][0]
+
+
+def tank_volume(tank: Tank, level: float) -> float:
+    """The volume [m³] between the floor and `level`, negative below the floor."""
+    widening = sum((above - below) * max(level - at, 0) for (_, below), (at, above) in pairwise(tank.areas))
+    return tank.areas[0][1] * (level - tank.floor) + widening
 
 
 Node = Junction | Reservoir | Tank

@@ -1,7 +1,6 @@
 """The water that gravity leaves behind, from the geometry alone."""
 
 import heapq
-import math
 from collections import defaultdict
 from collections.abc import Collection
 
@@ -10,6 +9,7 @@ import pandas as pd
 
 from hydrocalc.formulas.sections import Circular
 from hydrocalc.network import Network, Pipe, Reservoir, Tank, Weir
+from hydrocalc.network._nodes import tank_volume
 
 _SLICES = 200
 
@@ -19,7 +19,7 @@ def pools(network: Network, drains: Collection[str]) -> pd.DataFrame:
     inverts = {name: node.elevation for name, node in network.nodes.items() if node.elevation is not None}
     levels = _spill_levels(network, inverts, drains)
     rows = [
-        (name, "tank", levels[name], _tank_volume(node, levels[name]))
+        (name, "tank", levels[name], tank_volume(node, levels[name]))
         for name, node in network.nodes.items()
         if isinstance(node, Tank)
     ]
@@ -50,13 +50,6 @@ def _spill_levels(network: Network, inverts: dict[str, float], drains: Collectio
             for sill, neighbour in sills[name]:
                 heapq.heappush(queue, (max(level, sill), neighbour))
     return levels
-
-
-def _tank_volume(tank: Tank, level: float) -> float:
-    tops = [*(start for start, _ in tank.areas[1:]), math.inf]
-    return sum(
-        area * max(min(level, top) - start, 0) for (start, area), top in zip(tank.areas, tops, strict=True)
-    )
 
 
 def _pipe_volume(pipe: Pipe, low: float, high: float, level: float) -> float:

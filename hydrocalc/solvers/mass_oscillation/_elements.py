@@ -7,6 +7,7 @@ import numpy as np
 
 from hydrocalc.formulas._weir_kernels import VILLEMONTE_EXPONENT
 from hydrocalc.network import Link, Network, Pipe, Pump, Tank, Weir
+from hydrocalc.network._nodes import tank_volume
 from hydrocalc.solvers._losses import PipeLosses
 
 _LINEAR_DROP = 1e-4  # m; below it a drowned weir's law, whose slope is infinite at rest, is a straight line
@@ -24,7 +25,7 @@ class Tanks:
 
         # The level is a broken line in the volume, with one kink at each change of area.
         kinks = [
-            (index, _volume(tank, level) - _volume(tank, levels[index]), 1 / above - 1 / below)
+            (index, tank_volume(tank, level) - tank_volume(tank, levels[index]), 1 / above - 1 / below)
             for index, tank in enumerate(tanks)
             for (_, below), (level, above) in pairwise(tank.areas)
         ]
@@ -44,14 +45,7 @@ class Tanks:
     def stored(self, levels: np.ndarray) -> np.ndarray:
         """The volume that each tank has gained at these levels, from its geometry alone."""
         rows = zip(self._tanks, self._start, levels, strict=True)
-        return np.array([_volume(tank, level) - _volume(tank, start) for tank, start, level in rows])
-
-
-def _volume(tank: Tank, level: float) -> float:
-    """The volume between the floor and `level`, negative below the floor."""
-    steps = pairwise(tank.areas)
-    widening = sum((above - below) * max(level - at, 0) for (_, below), (at, above) in steps)
-    return tank.areas[0][1] * (level - tank.floor) + widening
+        return np.array([tank_volume(tank, level) - tank_volume(tank, start) for tank, start, level in rows])
 
 
 def _throttle_resistance(tank: Tank, gravity: float) -> float:

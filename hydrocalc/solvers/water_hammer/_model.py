@@ -10,6 +10,7 @@ from scipy.sparse.csgraph import reverse_cuthill_mckee
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.formulas.constants import AIR_DENSITY, WATER_DENSITY
 from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve, Weir
+from hydrocalc.network._nodes import tank_volume
 from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, new_grid
@@ -112,11 +113,9 @@ class Model:
         row["overflow"] = math.inf if tank.overflow is None else tank.overflow
         if not tank.floor <= row["head"] <= row["overflow"]:
             raise SolverError(f"tank {tank.name!r}: the steady level is not between floor and overflow")
-        levels, areas = np.array(tank.areas, dtype=float).T
-        volumes = np.cumsum([0.0, *(np.diff(levels) * areas[:-1])])
-        row["volume"] = volumes[0] + np.clip(row["head"] - levels, 0, np.diff(levels, append=np.inf)) @ areas
+        row["volume"] = tank_volume(tank, row["head"])
         row["tank_first"] = len(self._tank_steps)
-        self._tank_steps += zip(levels, areas, volumes, strict=True)
+        self._tank_steps += [(level, area, tank_volume(tank, level)) for level, area in tank.areas]
         row["tank_stop"] = len(self._tank_steps)
 
     def _add_valve(self, valve: Valve | FlowControlValve) -> None:
