@@ -1,6 +1,8 @@
 """What the cover says, in every format."""
 
+import shutil
 from datetime import date
+from pathlib import Path
 from textwrap import shorten
 
 from hydrocalc.io._title_block import TitleBlock
@@ -27,6 +29,11 @@ def revisions(block: TitleBlock) -> Table:
         dict.fromkeys(_REVISION_COLUMNS, "") | row | {"date": _day_first(row.get("date", ""))} for row in rows
     ]
     return make_table("", "Revisioni", filled, _REVISION_COLUMNS)
+
+
+def copy_logo(block: TitleBlock, folder: Path) -> Path:
+    """The logo in a writer's working folder, under a name that needs no quoting."""
+    return Path(shutil.copyfile(block.logo, folder / f"logo{Path(block.logo).suffix.lower()}"))
 
 
 def title_fields(block: TitleBlock) -> list[tuple[str, str]]:

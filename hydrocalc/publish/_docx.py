@@ -1,7 +1,6 @@
 """The report as an editable DOCX, with Word's own equations, tables and fields."""
 
 import re
-import shutil
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -37,8 +36,8 @@ def _save_pictures(document: Document, folder: Path) -> dict[str, str]:
         if isinstance(item.content, Picture):
             files[item.anchor] = folder / f"{item.anchor}.{item.content.suffix}"
             files[item.anchor].write_bytes(item.content.content)
-    if logo := document.title_block.logo:
-        files["logo"] = Path(shutil.copyfile(logo, folder / f"logo{Path(logo).suffix.lower()}"))
+    if document.title_block.logo:
+        files["logo"] = _cover.copy_logo(document.title_block, folder)
     drawings = [path for path in files.values() if path.suffix == ".svg"]
     for path, image in zip(drawings, rasterise(drawings), strict=True):
         path.with_suffix(".png").write_bytes(image)

@@ -1,6 +1,5 @@
 """The report as an A4 PDF/A, set by Typst with templates/report.typ."""
 
-import shutil
 from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
@@ -95,11 +94,7 @@ def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
 def to_pdf(document: Document, folder: Path) -> bytes:
     """`folder` is empty, and takes the working files."""
     block = document.title_block
-    logo = (
-        Path(shutil.copyfile(block.logo, folder / f"logo{Path(block.logo).suffix.lower()}")).name
-        if block.logo
-        else ""
-    )
+    logo = _cover.copy_logo(block, folder).name if block.logo else ""
     revisions = _cover.revisions(block)
     cover = {
         "title": block.title, "subtitle": block.subtitle, "project": block.project, "client": block.client,

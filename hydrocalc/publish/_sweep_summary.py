@@ -27,11 +27,8 @@ _Figures = Mapping[str, Mapping[str, Any]]  # checks and values by key; each has
 def _figures(case: SweepCase) -> _Figures:
     if case.results is None:
         return {}
-    return {check["id"]: check for check in case.results["checks"]} | {
-        key: entry
-        for key, entry in case.results["values"].items()
-        if all(key != c["id"] for c in case.results["checks"])
-    }
+    checks = {check["id"]: check for check in case.results["checks"]}
+    return checks | {key: entry for key, entry in case.results["values"].items() if key not in checks}
 
 
 def unknown_key(keys: Sequence[str], cases: Sequence[SweepCase]) -> InputError | None:
