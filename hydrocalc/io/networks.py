@@ -59,6 +59,11 @@ class System(ShowsTables):
         """The links of each group and of each line."""
         return _groups(self._links)
 
+    @cached_property
+    def lines(self) -> list[str]:
+        """The names of the lines, in the order of the tables."""
+        return list(dict.fromkeys(row.cells["line"] for row in self._links if "line" in row.cells))
+
     def with_values(self, changes: Mapping[str, float]) -> "System":
         """A copy in which some inputs, named by dotted key, have other values and count as assumed."""
         for key in changes:
@@ -84,9 +89,7 @@ class System(ShowsTables):
         """The nodes of a line from upstream, as far as `network` holds its links without a break."""
         rows = [row for row in self._links if row.cells.get("line") == line]
         if not rows:
-            raise unknown_name(
-                "line", line, {row.cells["line"] for row in self._links if "line" in row.cells}
-            )
+            raise unknown_name("line", line, self.lines)
         ahead: dict[str, str] = {}
         for link in (network.links[row.name] for row in rows if row.name in network.links):
             if ahead.setdefault(link.start, link.end) != link.end:
