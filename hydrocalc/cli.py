@@ -50,6 +50,16 @@ def _extra_advice(name: str, extra: str) -> str:
     return f"{name} needs the `{extra}` extra; install hydrocalc again with [{extra}]"
 
 
+def _tally(checks: Sequence[dict[str, Any]]) -> str:
+    from hydrocalc.publish._diff import verdict_of
+
+    if not checks:
+        return "no checks"
+    verdicts = [verdict_of(check) for check in checks]
+    met, to_confirm, not_met = map(verdicts.count, ("passed", "to_confirm", "failed"))
+    return f"{met} {'check' if met == 1 else 'checks'} met, {to_confirm} to confirm, {not_met} not met"
+
+
 @click.group(context_settings={"help_option_names": ["-h", "--help"]})
 @click.version_option(__version__, message="%(version)s")
 def _commands() -> None:
@@ -111,15 +121,16 @@ def _build(
             _complain(f"{job.name}: {outcome}")
             status = max(status, _BAD_INPUT if isinstance(outcome, InputError) else _FAILED)
             continue
+        for warning in outcome.results.get("warnings", []):
+            _complain(f"{job.name}: warning: {warning['message']}")
+        for remark in outcome.remarks:
+            _complain(f"{job.name}: {remark}")
         checks = outcome.results["checks"]
-        failed = [check["id"] for check in checks if not check["passed"]]
-        named = f" (FAILED: {', '.join(failed[:5])}{', ...' * (len(failed) > 5)})" * bool(failed)
-        print(
-            f"{out / job.name}: {len(checks) - len(failed)} of {len(checks)} checks passed{named}", flush=True
-        )
-        if outcome.stale:
-            _complain(f"{job.name}: not rebuilt, and now out of date: {', '.join(outcome.stale)}")
-        status = max(status, _FAILED if strict and failed else _BUILT)
+        written = out / job.name / f"{job.name}.pdf" if "pdf" in wanted else out / job.name
+        print(f"{written}: {_tally(checks)}", flush=True)
+        if strict and (failed := [check["id"] for check in checks if not check["passed"]]):
+            _complain(f"{job.name}: --strict: not met at the nominal inputs: {', '.join(failed)}")
+            status = max(status, _FAILED)
     return status
 
 
@@ -189,7 +200,7 @@ def _sweep(
     "--tolerance", type=click.FloatRange(min=0), default=0, help="Ignore values that moved no more than this."
 )
 def _diff(old: Path, new: Path, tolerance: float) -> int:
-    """Say which parameters, values and verdicts changed between two results.json."""
+    """Say which parameters, values, verdicts and warnings changed between two results.json."""
     from hydrocalc.publish._diff import differences, read_results
 
     print("\n".join(differences(read_results(old), read_results(new), tolerance)) or "No differences.")

@@ -23,10 +23,10 @@ DOCUMENTS = ("pdf", "docx", "html", "xlsx")
 
 @dataclass(frozen=True)
 class Built:
-    """`stale` names the documents of an earlier build that no longer match results.json."""
+    """`remarks` are for the console only: they concern the files, and not the calculation."""
 
     results: dict[str, Any]
-    stale: list[str]
+    remarks: list[str]
 
 
 def json_bytes(content: Any, *, sort_keys: bool = False) -> bytes:
@@ -64,19 +64,23 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
     notebook, handed = execute(job, on_cell)
     pieces = list(pieces_of(notebook, job.path.parent))
     files = {piece.name: piece.text.encode() for piece in pieces if isinstance(piece, Attachment)}
+    results = handed["results"]
+    remarks = []
     if wanted := [format for format in DOCUMENTS if format in formats]:
         block = TitleBlock(**handed["title_block"])
         block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
-        document = make_document(pieces, block)
+        document = make_document(pieces, block, [warning["text"] for warning in results.get("warnings", [])])
+        remarks += document.misnumbered
         with ThreadPoolExecutor(2) as pool:  # pandoc and Typst work outside Python's lock
             for format, content in zip(
                 wanted, pool.map(lambda format: _render(document, format), wanted), strict=True
             ):
                 files[f"{job.name}.{format}"] = content
     files[f"{job.name}.ipynb"] = json_bytes(notebook, sort_keys=True)
-    files["results.json"] = json_bytes(handed["results"])
+    files["results.json"] = json_bytes(results)
     if cancelled.is_set():
         raise BuildError("interrupted")
-    stale = _stale_documents(folder, job.name, files)
+    if stale := _stale_documents(folder, job.name, files):
+        remarks.append(f"not rebuilt, and now out of date: {', '.join(stale)}")
     install(folder, files)
-    return Built(handed["results"], stale)
+    return Built(results, remarks)

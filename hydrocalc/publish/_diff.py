@@ -1,4 +1,4 @@
-"""What changed between two results.json: parameters, input files, values and verdicts."""
+"""What changed between two results.json: parameters, input files, values, verdicts and warnings."""
 
 import json
 import math
@@ -46,8 +46,25 @@ def _value(entry: Mapping[str, Any]) -> str:
     return f"{_figure(entry['value'])} {entry.get('unit', '').strip('-')}".strip()
 
 
+def verdict_of(check: Mapping[str, Any]) -> str:
+    """passed, failed or to_confirm. A file of an earlier release has only the first two, as `passed`."""
+    return check.get("verdict") or ("passed" if check["passed"] else "failed")
+
+
+def _outcome(check: Mapping[str, Any]) -> str:
+    nominal = "passed" if check["passed"] else "FAILED"
+    return f"to confirm, nominally {nominal}" if verdict_of(check) == "to_confirm" else nominal
+
+
 def _verdict(check: Mapping[str, Any]) -> str:
-    return f"{'passed' if check['passed'] else 'FAILED'} ({_figure(check['value'])}, limit {_figure(check['limit'])})"
+    return f"{_outcome(check)} ({_figure(check['value'])}, limit {_figure(check['limit'])})"
+
+
+def _warnings(old: Mapping[str, Any], new: Mapping[str, Any]) -> list[str]:
+    before, after = ([warning["message"] for warning in side.get("warnings", [])] for side in (old, new))
+    lines = [f"  gone: {message}" for message in before if message not in after]
+    lines += [f"  new: {message}" for message in after if message not in before]
+    return ["Warnings", *lines] if lines else []
 
 
 def _section(
@@ -81,4 +98,5 @@ def differences(old: Mapping[str, Any], new: Mapping[str, Any], tolerance: float
     yield from _section("Parameters", old["parameters"], new["parameters"], repr, lambda a, b: a == b)
     yield from _section("Inputs", _sources(old), _sources(new), str, _same)
     yield from _section("Values", old["values"], new["values"], _value, same_value)
-    yield from _section("Verdicts", old_checks, new_checks, _verdict, lambda a, b: a["passed"] == b["passed"])
+    yield from _section("Verdicts", old_checks, new_checks, _verdict, lambda a, b: _outcome(a) == _outcome(b))
+    yield from _warnings(old, new)

@@ -8,9 +8,10 @@ from urllib.parse import unquote
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._title_block import TitleBlock
-from hydrocalc.publish._outputs import Attachment, Equation, Markdown, Picture, Piece, Verdict
+from hydrocalc.publish._outputs import Attachment, Equation, Markdown, Marker, Picture, Piece, Verdict
 from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, plain_text, read_markdown, rewrite
 from hydrocalc.report._equations import decimal_commas
+from hydrocalc.report._italian import plain
 from hydrocalc.report._tables import Table
 
 
@@ -22,12 +23,12 @@ class Heading:
     opens_appendix: bool
 
 
-Content = Heading | Equation | Picture | Table | Verdict | Node
+Content = Heading | Equation | Picture | Table | Verdict | Marker | Node
 
 
 @dataclass(frozen=True)
 class Item:
-    """A piece in its place. `anchor` is what links point to; both are empty if it has no number."""
+    """A piece in its place. `anchor` is what links point to."""
 
     content: Content
     number: str = ""
@@ -36,6 +37,8 @@ class Item:
     @property
     def name(self) -> str:
         """How the text refers to it."""
+        if not self.number:
+            return self.content.text if isinstance(self.content, Heading) else ""
         if isinstance(self.content, Heading):
             return f"Appendice\xa0{self.number}" if self.number.isalpha() else f"§\xa0{self.number}"
         if isinstance(self.content, Equation):
@@ -45,14 +48,31 @@ class Item:
     @property
     def prefix(self) -> str:
         """What stands before the words of a heading."""
+        if not self.number:
+            return ""
         return f"{self.name} – " if self.number.isalpha() else f"{self.number}\u2002"
 
 
 @dataclass(frozen=True)
 class Document:
     title_block: TitleBlock
-    items: list[Item]
+    synthesis: list[Item]  # between the cover and the contents
+    body: list[Item]
     annexes: list[Table]
+
+    @property
+    def items(self) -> list[Item]:
+        return [*self.synthesis, *self.body]
+
+    @property
+    def misnumbered(self) -> list[str]:
+        """A remark on each formula that the notebook shows with another number."""
+        return [
+            f"formula {item.content.id} is {item.name} in the documents, "
+            f"but its \\tag in the notebook says {item.content.written_number}"
+            for item in self.items
+            if isinstance(item.content, Equation) and item.content.written_number not in ("", item.number)
+        ]
 
     @property
     def contents(self) -> list[tuple[Item, Heading]]:
@@ -82,10 +102,12 @@ def _contents(pieces: Sequence[Piece]) -> Iterator[Content]:
     parsed = iter(read_markdown([piece.text for piece in pieces if isinstance(piece, Markdown)]))
     for piece in pieces:
         if isinstance(piece, Markdown):
-            for block in rewrite(next(parsed), _as_typed):
+            blocks = rewrite(next(parsed), _as_typed)
+            top = min((block["c"][0] for block in blocks if block["t"] == "Header"), default=0)
+            for block in blocks:
                 if block["t"] == "Header":
                     level, _, inlines = block["c"]
-                    yield Heading(level, plain_text(inlines), inlines, piece.opens_appendix)
+                    yield Heading(level, plain_text(inlines), inlines, piece.opens_appendix and level == top)
                 else:
                     yield block
         elif not isinstance(piece, Attachment) and not (isinstance(piece, Table) and piece.annex):
@@ -100,16 +122,44 @@ def _without_title(contents: list[Content]) -> list[Content]:
     return contents
 
 
-def _numbered(contents: list[Content]) -> Iterator[Item]:
+def _with_warnings(contents: list[Content], warnings: Sequence[str]) -> list[Content]:
+    """The boxes go at the first marker or, with none, before the appendices."""
+    if Marker.WARNINGS in contents:
+        place = contents.index(Marker.WARNINGS)
+    else:
+        appendices = (
+            index for index, each in enumerate(contents) if isinstance(each, Heading) and each.opens_appendix
+        )
+        place = next(appendices, len(contents))
+    boxes = [Verdict("warning", "Avvertenza.", plain(text)) for text in warnings]
+    return [each for each in [*contents[:place], *boxes, *contents[place:]] if each is not Marker.WARNINGS]
+
+
+def _parted(contents: list[Content]) -> tuple[list[Content], list[Content]]:
+    """The synthesis, under one heading, and the body."""
+    if Marker.END_OF_SYNTHESIS not in contents:
+        return [], contents
+    end = contents.index(Marker.END_OF_SYNTHESIS)
+    synthesis = [replace(each, level=3) if isinstance(each, Heading) else each for each in contents[:end]]
+    title = Heading(1, "Sintesi", [node("Str", "Sintesi")], opens_appendix=False)
+    if synthesis and isinstance(synthesis[0], Heading):
+        title = replace(synthesis[0], level=1)
+        del synthesis[0]
+    return [title, *synthesis], contents[end + 1 :]
+
+
+def _numbered(synthesis: list[Content], body: list[Content]) -> Iterator[Item]:
     levels = [
-        content.level for content in contents if isinstance(content, Heading) and not content.opens_appendix
+        content.level for content in body if isinstance(content, Heading) and not content.opens_appendix
     ]
     top = min(levels, default=2)
     section: list[int] = []
     in_appendix = False
     counts: Counter[type] = Counter()
-    for index, content in enumerate(contents):
-        if isinstance(content, Heading):
+    for index, content in enumerate([*synthesis, *body]):
+        if isinstance(content, Heading) and index < len(synthesis):
+            yield Item(content, anchor=f"ref{index}")
+        elif isinstance(content, Heading):
             level = 1 if content.opens_appendix else min(content.level - top + 1, len(section) + 1)
             first_appendix = content.opens_appendix and not in_appendix
             in_appendix |= first_appendix
@@ -119,7 +169,7 @@ def _numbered(contents: list[Content]) -> Iterator[Item]:
                 [chr(64 + section[0]) if in_appendix else str(section[0]), *map(str, section[1:])]
             )
             yield Item(replace(content, level=level), number, f"ref{index}")
-        elif isinstance(content, Table | Picture) or (isinstance(content, Equation) and content.id):
+        elif isinstance(content, Table | Picture | Equation) and content.id is not None:
             counts[type(content)] += 1
             yield Item(content, str(counts[type(content)]), f"ref{index}")
         else:
@@ -155,8 +205,10 @@ def _with_references(items: list[Item]) -> list[Item]:
     ]
 
 
-def make_document(pieces: Iterable[Piece], title_block: TitleBlock) -> Document:
+def make_document(pieces: Iterable[Piece], title_block: TitleBlock, warnings: Sequence[str] = ()) -> Document:
+    """`warnings` are Italian sentences."""
     pieces = list(pieces)
-    items = list(_numbered(_without_title(list(_contents(pieces)))))
+    synthesis, body = _parted(_with_warnings(list(_contents(pieces)), warnings))
+    items = _with_references(list(_numbered(synthesis, _without_title(body))))
     annexes = [piece for piece in pieces if isinstance(piece, Table) and piece.annex]
-    return Document(title_block, _with_references(items), annexes)
+    return Document(title_block, items[: len(synthesis)], items[len(synthesis) :], annexes)

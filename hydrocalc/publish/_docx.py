@@ -154,8 +154,15 @@ def _blocks(item: Item, pictures: dict[str, str]) -> list[Node]:
 def _body(document: Document, pictures: dict[str, str]) -> Iterator[Node]:
     if "logo" in pictures:
         yield _image(pictures["logo"], height="20mm")
-    yield _raw(_cover_page(document.title_block) + _contents(document))
-    for wide, items in by_orientation(document.items, scale=_FACE_SCALE):
+    yield _raw(_cover_page(document.title_block))
+    if document.synthesis:
+        title, *rest = document.synthesis
+        words = wordml.bookmark(title.anchor, run(title.name))
+        yield _raw(paragraph(words, "Heading1", "<w:pageBreakBefore/>"))
+        for item in rest:
+            yield from _blocks(item, pictures)
+    yield _raw(_contents(document))
+    for wide, items in by_orientation(document.body, scale=_FACE_SCALE):
         if wide:  # a section's settings stand at its end
             yield _raw(paragraph("", "Normal", wordml.section(landscape=False)))
         for item in items:

@@ -10,8 +10,8 @@ from hydrocalc.publish._document import Document, Heading, Item
 from hydrocalc.publish._outputs import Equation, Picture, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, write
 from hydrocalc.publish._typst import TEMPLATES, math_font
-from hydrocalc.report._checks import verdict_html
 from hydrocalc.report._tables import Table
+from hydrocalc.report._tones import box_html
 
 _MEDIA = {
     "svg": "image/svg+xml",
@@ -61,8 +61,17 @@ def _blocks(item: Item) -> list[Node]:
         case Table():
             return [_raw(f"<div{anchor}>{content.html(item.name)}</div>")]
         case Verdict():
-            return [_raw(verdict_html(vars(content)))]
+            return [_raw(box_html(content.tone, content.head, content.body))]
+    assert isinstance(content, dict)
     return [content]
+
+
+def _contents(document: Document) -> Node:
+    links = "".join(
+        f'<a class="level{heading.level}" href="#{item.anchor}">{item.prefix}{escape(heading.text)}</a>'
+        for item, heading in document.contents
+    )
+    return _raw(f"<nav><h2>Indice</h2>{links}</nav>" if links else "")
 
 
 def to_html(document: Document, _folder: Path) -> bytes:
@@ -74,6 +83,8 @@ def to_html(document: Document, _folder: Path) -> bytes:
         "project": block.project,
         "client": block.client,
     }
+    blocks = [part for item in document.synthesis for part in _blocks(item)]
+    blocks += [_contents(document), *(part for item in document.body for part in _blocks(item))]
     page = Template((TEMPLATES / "report.html").read_text(encoding="utf-8")).substitute(
         {
             name: escape(text, quote=False)
@@ -85,10 +96,6 @@ def to_html(document: Document, _folder: Path) -> bytes:
             f"<div><small>{name}</small>{escape(value)}</div>" for name, value in _cover.title_fields(block)
         ),
         revisions=_cover.revisions(block).html(name=""),
-        contents="".join(
-            f'<a class="level{heading.level}" href="#{item.anchor}">{item.prefix}{escape(heading.text)}</a>'
-            for item, heading in document.contents
-        ),
-        body=write([part for item in document.items for part in _blocks(item)], "html5", "--mathml").decode(),
+        body=write(blocks, "html5", "--mathml").decode(),
     )
     return page.encode()

@@ -2,6 +2,9 @@
 
 import re
 from collections.abc import Iterator
+from typing import NamedTuple
+
+from hydrocalc.report._numbering import NUMBERED_FORMULA, WRITTEN_NUMBER
 
 _CODE = r"(?P<code>^ *(?P<fence>`{3,}|~{3,})(?s:.*?)^ *(?P=fence)|`[^`\n]+`|\\\$)"
 _PIECES = re.compile(
@@ -14,6 +17,15 @@ _PIECES = re.compile(
 _PICTURE_LINE = re.compile(
     rf"""{_CODE}|^ *!\[(?P<caption>.*?)\]\(<?(?P<source>.+?)>?(?: +["'].*["'])?\) *$""", re.MULTILINE
 )
+_NUMBERED = re.compile(
+    rf"{_CODE}|<!--(?s:.*?)-->|{NUMBERED_FORMULA.pattern}(?P<punctuation> *[,.;:])?\s*", re.MULTILINE
+)
+
+
+class Formula(NamedTuple):
+    id: str
+    tex: str
+    written_number: str
 
 
 def _tex(source: str) -> str:
@@ -44,6 +56,19 @@ def for_pandoc(text: str) -> str:
     $Q_\mathrm{max}$ costs $5 and $6; `$ x $`
     """
     return _PIECES.sub(_strict, text)
+
+
+def cut_at_formulas(text: str) -> Iterator[str | Formula]:
+    """The text, and each formula that asks for a number, with the punctuation that follows it."""
+    start = 0
+    for found in _NUMBERED.finditer(text):
+        if found["id"]:
+            written = WRITTEN_NUMBER.search(found["tex"])
+            tex = _tex(WRITTEN_NUMBER.sub("", found["tex"])) + (found["punctuation"] or "").strip()
+            yield text[start : found.start()]
+            yield Formula(found["id"], tex, written["number"].strip() if written else "")
+            start = found.end()
+    yield text[start:]
 
 
 def cut_at_pictures(text: str) -> Iterator[str | tuple[str, str]]:

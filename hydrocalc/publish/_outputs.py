@@ -2,8 +2,9 @@
 
 import base64
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 from urllib.parse import unquote
@@ -12,7 +13,8 @@ from hydrocalc.errors import InputError
 from hydrocalc.publish._execute import Notebook
 from hydrocalc.publish._html_outputs import read_html
 from hydrocalc.publish._jobs import cell_source, cell_tags
-from hydrocalc.publish._markdown import cut_at_pictures, for_pandoc
+from hydrocalc.publish._markdown import Formula, cut_at_formulas, cut_at_pictures, for_pandoc
+from hydrocalc.report._equations import decimal_commas
 from hydrocalc.report._italian import escape, plain
 from hydrocalc.report._output import BLOCK_KEY
 from hydrocalc.report._tables import Table
@@ -32,6 +34,7 @@ class Equation:
     id: str | None
     lines: list[str]
     worked: bool  # with its numbers, and not in symbols only
+    written_number: str = ""  # the one that the notebook shows
 
 
 @dataclass(frozen=True)
@@ -45,7 +48,7 @@ class Picture:
 
 @dataclass(frozen=True)
 class Verdict:
-    passed: bool
+    tone: str
     head: str
     body: str
 
@@ -56,7 +59,12 @@ class Attachment:
     text: str
 
 
-Piece = Markdown | Equation | Picture | Verdict | Attachment | Table
+class Marker(Enum):
+    WARNINGS = auto()
+    END_OF_SYNTHESIS = auto()
+
+
+Piece = Markdown | Equation | Picture | Verdict | Attachment | Table | Marker
 
 
 def _picture(data: Mapping[str, Any], id: str = "", caption: str = "") -> Picture | None:
@@ -67,29 +75,41 @@ def _picture(data: Mapping[str, Any], id: str = "", caption: str = "") -> Pictur
     return None
 
 
+def _has_plot(cell: Mapping[str, Any]) -> bool:
+    return any(output.get("data", {}).keys() & _PICTURES.keys() for output in cell["outputs"])
+
+
 def _verbatim(text: str) -> Markdown:
     """As a terminal shows it: without colours, and with only the last state of a rewritten line."""
     lines = re.sub(r"\x1b\[[\d;]*m|[^\r\n]*\r(?=[^\r\n])", "", text).expandtabs().splitlines()
     return Markdown("\n".join(f"    {plain(line)}" for line in lines))
 
 
-def _from_output(output: Mapping[str, Any], *, beside_plot: bool) -> Iterator[Piece]:
+def _from_output(output: Mapping[str, Any], cell: Mapping[str, Any], folder: Path) -> Iterator[Piece]:
     data = output.get("data", {})
     block = dict(output.get("metadata", {}).get(BLOCK_KEY, {}))
     kind = block.pop("kind", None)
-    if made := {"table": Table, "equation": Equation, "verdict": Verdict, "attachment": Attachment}.get(kind):
+    if made := {"table": Table, "equation": Equation, "attachment": Attachment}.get(kind):
         yield made(**block)
+    elif kind == "verdict":
+        tone = block.get("tone") or ("passed" if block["passed"] else "failed")
+        yield Verdict(tone, block["head"], block["body"])
+    elif kind == "warnings":
+        yield Marker.WARNINGS
     elif kind == "screen" or "application/vnd.jupyter.widget-view+json" in data:
         return
     elif picture := _picture(data, **block):
         yield picture
     elif text := data.get("text/markdown") or data.get("text/latex"):
-        yield Markdown(for_pandoc("".join(text)), opens_appendix=kind == "appendix")
+        opens_appendix = kind == "appendix" or (
+            "appendix" in cell_tags(cell) and output is cell["outputs"][0]
+        )
+        yield from _from_markdown("".join(text), cell, folder, opens_appendix=opens_appendix)
     elif parts := read_html("".join(data.get("text/html", ""))):
         yield from (Markdown(escape(part)) if isinstance(part, str) else part for part in parts)
     elif output.get("name") == "stdout":
         yield _verbatim("".join(output["text"]))
-    elif beside_plot and output["output_type"] == "execute_result":
+    elif output["output_type"] == "execute_result" and _has_plot(cell):
         return  # what the last plotting call returned
     elif (text := "".join(data.get("text/plain", ""))) and not _OBJECT.match(text):
         yield _verbatim(text)
@@ -106,22 +126,34 @@ def _linked_picture(cell: Mapping[str, Any], folder: Path, caption: str, source:
     return Picture(id, caption, suffix, path.read_bytes(), linked=True)
 
 
-def _from_markdown(cell: Mapping[str, Any], folder: Path) -> Iterator[Piece]:
-    for index, part in enumerate(cut_at_pictures(for_pandoc(cell_source(cell)))):
-        if isinstance(part, str):
-            yield Markdown(part, opens_appendix=index == 0 and "appendix" in cell_tags(cell))
-        else:
-            yield _linked_picture(cell, folder, *part)
+def _from_markdown(
+    text: str, cell: Mapping[str, Any], folder: Path, *, opens_appendix: bool
+) -> Iterator[Piece]:
+    for passage in cut_at_formulas(text):
+        if isinstance(passage, Formula):
+            yield Equation(passage.id, [decimal_commas(passage.tex)], False, passage.written_number)
+            continue
+        for part in cut_at_pictures(for_pandoc(passage)):
+            if isinstance(part, str):
+                yield Markdown(part, opens_appendix)
+                opens_appendix = False
+            else:
+                yield _linked_picture(cell, folder, *part)
+
+
+def _from_cells(cells: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[Piece]:
+    for cell in cells:
+        if cell["cell_type"] == "markdown":
+            opens_appendix = "appendix" in cell_tags(cell)
+            yield from _from_markdown(cell_source(cell), cell, folder, opens_appendix=opens_appendix)
+        for output in cell.get("outputs", ()):
+            yield from _from_output(output, cell, folder)
 
 
 def pieces_of(notebook: Notebook, folder: Path) -> Iterator[Piece]:
-    """Every text and output outside the cells tagged `no-report`; never the code."""
-    for cell in notebook["cells"]:
-        if "no-report" in cell_tags(cell):
-            continue
-        if cell["cell_type"] == "markdown":
-            yield from _from_markdown(cell, folder)
-        outputs = cell.get("outputs", ())
-        plotted = any(output.get("data", {}).keys() & _PICTURES.keys() for output in outputs)
-        for output in outputs:
-            yield from _from_output(output, beside_plot=plotted)
+    """Every text and output outside the cells tagged `no-report`, never the code; the synthesis comes first."""
+    cells = [cell for cell in notebook["cells"] if "no-report" not in cell_tags(cell)]
+    if synthesis := list(_from_cells((cell for cell in cells if "synthesis" in cell_tags(cell)), folder)):
+        yield from synthesis
+        yield Marker.END_OF_SYNTHESIS
+    yield from _from_cells((cell for cell in cells if "synthesis" not in cell_tags(cell)), folder)

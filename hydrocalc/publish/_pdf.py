@@ -10,7 +10,8 @@ from hydrocalc.publish._outputs import Equation, Picture, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, plain_text, rewrite, write
 from hydrocalc.publish._table_layout import by_orientation, is_short, lay_out
 from hydrocalc.publish._typst import literal, pdf_of
-from hydrocalc.report._tables import FAILED, Table
+from hydrocalc.report._tables import CELL_COLOURS, Table
+from hydrocalc.report._tones import TONES
 
 _WORDS = ("Str", "Space", "SoftBreak")
 
@@ -47,8 +48,8 @@ def _table(item: Item, table: Table) -> Node:
     return _call(
         "data-table",
         anchor=item.anchor, name=item.name, caption=table.caption, labels=table.labels, units=table.units,
-        rows=table.cells, numeric=table.numeric, note=table.note, size=layout.size, failed=FAILED,
-        short=is_short(table),
+        rows=table.cells, numeric=table.numeric, note=table.note, size=layout.size,
+        colours=list(CELL_COLOURS.items()), short=is_short(table),
         shares=[round(share, 4) for share in layout.shares],
     )  # fmt: skip
 
@@ -70,7 +71,7 @@ def _block(item: Item, folder: Path) -> Node:
         case Table():
             return _table(item, content)
         case Verdict():
-            return _call("verdict", **vars(content))
+            return _call("verdict", colour=TONES[content.tone], head=content.head, body=content.body)
     return rewrite(content, _as_strings)
 
 
@@ -102,7 +103,11 @@ def to_pdf(document: Document, folder: Path) -> bytes:
         "notice": _cover.notice(block), "reference": _cover.running_reference(block),
         "running": _cover.running_title(block),
     }  # fmt: skip
-    body = write(list(_blocks(document.items, folder)), "typst-smart").decode()
+    blocks = []
+    if document.synthesis:
+        blocks += _wrapped("synthesis", [_block(item, folder) for item in document.synthesis])
+    blocks += [node("RawBlock", "typst", "#contents()"), *_blocks(document.body, folder)]
+    body = write(blocks, "typst-smart").decode()
     source = folder / "main.typ"
     source.write_text(
         f'#import "report.typ": *\n#show: report.with({literal(cover)})\n{body}', encoding="utf-8"

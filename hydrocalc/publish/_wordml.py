@@ -4,16 +4,17 @@ from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
 from hydrocalc.publish._table_layout import LANDSCAPE_PT, PORTRAIT_PT, Layout, is_short
-from hydrocalc.report._tables import FAILED, Table
+from hydrocalc.report._tables import CELL_COLOURS, Table
+from hydrocalc.report._tones import TONES
 
-ACCENT, MUTED, TINT, GOOD, BAD = "17466E", "5B6770", "E9F0F6", "2E7D32", "B3261E"
+ACCENT, MUTED, TINT = "17466E", "5B6770", "E9F0F6"
 TEXT_WIDTH = PORTRAIT_PT * 20  # Word measures in twentieths of a point
 TAB = "<w:r><w:tab/></w:r>"
 _A4 = (11906, 16838)
 
 
 def run(text: str, *, bold: bool = False, colour: str = "", size: float = 0) -> str:
-    look = "<w:b/>" * bold + (colour and f'<w:color w:val="{colour}"/>')
+    look = "<w:b/>" * bold + (colour and f'<w:color w:val="{colour.lstrip("#")}"/>')
     look += f'<w:sz w:val="{int(size * 2)}"/>' if size else ""
     return f'<w:r><w:rPr>{look}</w:rPr><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
 
@@ -51,12 +52,15 @@ def bookmark(anchor: str, content: str) -> str:
 
 def caption(anchor: str, name: str, text: str, *, above: bool) -> str:
     """With a sequence field, so that Word goes on numbering what the user adds."""
+    style = "TableCaption" if above else "ImageCaption"
+    if not name:
+        return paragraph(run(text), style) if text else ""
     kind, number = name.split("\xa0")
     label = run(f"{kind}\xa0", bold=True, colour=ACCENT) + field(
         f"SEQ {kind} \\* ARABIC", run(number, bold=True, colour=ACCENT)
     )
     content = bookmark(anchor, label) + run(". ", bold=True, colour=ACCENT) + run(text)
-    return paragraph(content, "TableCaption" if above else "ImageCaption")
+    return paragraph(content, style)
 
 
 def section(*, landscape: bool) -> str:
@@ -118,7 +122,7 @@ def data_table(table: Table, layout: Layout, *, loose: bool = False) -> str:
     rows = (
         row(
             (
-                run(text, bold=text == FAILED, colour=BAD * (text == FAILED), size=layout.size)
+                run(text, bold=text in CELL_COLOURS, colour=CELL_COLOURS.get(text, ""), size=layout.size)
                 for text in cells
             ),
             keep=index < 2 or short,
@@ -129,8 +133,8 @@ def data_table(table: Table, layout: Layout, *, loose: bool = False) -> str:
     return body + "</w:tbl>" + paragraph(run(table.note), "TableNote")
 
 
-def verdict(passed: bool, head: str, body: str) -> str:
-    colour = GOOD if passed else BAD
+def verdict(tone: str, head: str, body: str) -> str:
+    colour = TONES[tone].lstrip("#")
     bar = f'<w:pBdr><w:left w:val="single" w:sz="18" w:space="6" w:color="{colour}"/></w:pBdr><w:ind w:left="160"/>'
     return paragraph(
         run(f"{head} ", bold=True, colour=colour) + run(body), properties=bar + '<w:jc w:val="left"/>'

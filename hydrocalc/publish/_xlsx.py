@@ -5,18 +5,24 @@ import re
 from collections.abc import Mapping
 from datetime import datetime
 from functools import cache
+from itertools import count
 from pathlib import Path
+from textwrap import shorten
 from typing import TYPE_CHECKING
 
 import xlsxwriter
 
 from hydrocalc.report._italian import DASH
-from hydrocalc.report._tables import Table
+from hydrocalc.report._tables import CELL_COLOURS, Table
 
 if TYPE_CHECKING:
     from hydrocalc.publish._document import Document
 
 _HEAD = {"bold": True, "bg_color": "#e9f0f6", "bottom": 1, "text_wrap": True, "valign": "bottom"}
+_NAME_LENGTH = 31  # Excel's limit
+_LITTLE_WORDS = re.compile(
+    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l'"
+)
 _FIRST_ROW = 4  # below the caption, a gap, the labels and the units
 
 
@@ -38,7 +44,7 @@ def write_workbook(sheets: Mapping[str, Table], title: str, date: str) -> bytes:
     if len(sheets) != 1:
         index = book.add_worksheet("Indice")
         index.write_string(0, 0, title, style(bold=True))
-        index.set_column(0, 0, 14)
+        index.set_column(0, 0, _NAME_LENGTH + 2)
         for row, (name, table) in enumerate(sheets.items(), 2):
             index.write_url(row, 0, f"internal:'{name}'!A1", string=name)
             index.write_string(row, 1, table.caption)
@@ -58,6 +64,8 @@ def write_workbook(sheets: Mapping[str, Table], title: str, date: str) -> bytes:
             for column, (text, value) in enumerate(zip(cells, numbers, strict=True)):
                 if value is not None:
                     sheet.write_number(row, column, value, style(num_format=_number_format(text)))
+                elif text in CELL_COLOURS:
+                    sheet.write_string(row, column, text, style(bold=True, font_color=CELL_COLOURS[text]))
                 elif text not in ("", DASH):
                     sheet.write_string(row, column, text)
         if table.note:
@@ -66,9 +74,28 @@ def write_workbook(sheets: Mapping[str, Table], title: str, date: str) -> bytes:
     return buffer.getvalue()
 
 
+def _sheet_name(label: str, caption: str) -> str:
+    """The label, and as much of the caption as fits.
+
+    >>> _sheet_name("T3", "Perdite di carico nei tronchi dell'adduttrice [m/km]")
+    'T3 Perdite carico tronchi'
+    """
+    words = " ".join(re.sub(r"[\[\]:*?/\\]", " ", caption).split())
+    if len(f"{label} {words}") > _NAME_LENGTH:
+        words = _LITTLE_WORDS.sub("", words)
+    name = shorten(f"{label} {words}".replace("'", "’"), _NAME_LENGTH, placeholder="")
+    return name.rstrip(" ,;.(–")
+
+
 def to_xlsx(document: "Document", _folder: Path) -> bytes:
-    sheets = {
-        f"Tabella {item.number}": item.content for item in document.items if isinstance(item.content, Table)
-    }
-    sheets |= {f"Allegato {number}": table for number, table in enumerate(document.annexes, 1)}
+    """A sheet is named for its table: T3 is Tabella 3, A1 an annex, and S1 a table with no number."""
+    sheets = {}
+    unnumbered = count(1)
+    for item in document.items:
+        if isinstance(table := item.content, Table):
+            label = f"T{item.number}" if item.number else f"S{next(unnumbered)}"
+            fallback = "Sintesi" if item in document.synthesis else "Tabella"
+            sheets[_sheet_name(label, table.caption or fallback)] = table
+    for number, table in enumerate(document.annexes, 1):
+        sheets[_sheet_name(f"A{number}", table.caption)] = table
     return write_workbook(sheets, document.title_block.title, document.title_block.date)

@@ -9,8 +9,11 @@ from typing import Any, NamedTuple
 
 from hydrocalc.errors import unknown_name
 from hydrocalc.report._italian import DASH, number, plain
+from hydrocalc.report._tones import TONES
 
-FAILED = "NON\xa0soddisfatta"  # a cell with this text is printed in the colour of a failure
+FAILED = "NON\xa0soddisfatta"
+TO_CONFIRM = "da\xa0confermare"
+CELL_COLOURS = {FAILED: TONES["failed"], TO_CONFIRM: TONES["to_confirm"]}  # of a cell with just this text
 ColumnSpec = str | tuple[Any, ...]
 
 
@@ -32,7 +35,7 @@ class _Column(NamedTuple):
 class Table:
     """`cells` is what is printed; `numbers` has the value behind each cell, or None where it is text."""
 
-    id: str
+    id: str | None  # with None it has no number
     caption: str
     labels: list[str]
     units: list[str]
@@ -73,15 +76,18 @@ class Table:
             for row in self.cells
         )
         note = f"<p><small>{escape(self.note)}</small></p>" if self.note else ""
+        label = f"<b>{name}.</b> " if name and self.id is not None else ""
+        caption = f"<p>{label}{escape(self.caption)}</p>" if label or self.caption else ""
         return (
-            f'<div class="table mathjax_ignore" id="{escape(self.id)}">'
-            f"<p><b>{name and name + '.'}</b> {escape(self.caption)}</p>"
+            f'<div class="table mathjax_ignore" id="{escape(self.id or "")}">{caption}'
             f"<table><thead><tr>{head}</tr></thead><tbody>{rows}</tbody></table>{note}</div>"
         )
 
 
 def _html_cell(text: str) -> str:
-    return f'<b style="color:#b3261e">{text}</b>' if text == FAILED else escape(text, quote=False)
+    if text in CELL_COLOURS:
+        return f'<b style="color:{CELL_COLOURS[text]}">{text}</b>'
+    return escape(text, quote=False)
 
 
 def _cell(value: Any, column: _Column) -> tuple[str, float | None]:
@@ -111,7 +117,7 @@ def _records(data: Any, keys: Iterable[str]) -> Sequence[Mapping[str, Any]]:
 
 
 def make_table(
-    id: str,
+    id: str | None,
     caption: str,
     data: Any,
     columns: Mapping[Any, ColumnSpec],
@@ -124,7 +130,7 @@ def make_table(
     records = _records(data, specs)
     for key in specs:
         if records and not any(key in row for row in records):
-            raise unknown_name("column", key, map(str, records[0]), id)
+            raise unknown_name("column", key, map(str, records[0]), id or caption)
     rows = [[_cell(row.get(key), column) for key, column in specs.items()] for row in records]
     return Table(
         id,

@@ -101,6 +101,18 @@ def test_diff_names_only_what_changed(tmp_path, capsys):
     ]
 
 
+def test_diff_shows_a_verdict_that_became_doubtful_and_a_new_warning(tmp_path, capsys):
+    check = {"id": "filling", "passed": True, "verdict": "to_confirm", "value": 0.5, "limit": 0.6}
+    new = write_results(tmp_path / "new.json", 5, checks=[check], warnings=[{"message": "no unit"}])
+    assert main(["diff", write_results(tmp_path / "old.json", 5), new]) == 0
+    assert capsys.readouterr().out.splitlines() == [
+        "Verdicts",
+        "  filling: passed (0.5, limit 0.6) -> to confirm, nominally passed (0.5, limit 0.6)",
+        "Warnings",
+        "  new: no unit",
+    ]
+
+
 @pytest.mark.parametrize(
     ("change", "message"), [({"format": 2}, "newer"), ({"values": [1]}, "expected a results.json")]
 )

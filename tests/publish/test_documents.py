@@ -38,7 +38,7 @@ def built(tmp_path_factory):
     Figure((1, 1)).savefig(folder / "logo.png")
     run = hydrocalc(folder, *BUILD)
     assert (run.returncode, run.stderr) == (0, "")
-    assert "0 of 1 checks passed (FAILED: speed)" in run.stdout
+    assert run.stdout.endswith("small.pdf: 0 checks met, 0 to confirm, 1 not met\n")
     return folder / "reports" / "small"
 
 
@@ -104,10 +104,10 @@ def test_the_html_needs_no_network(built):
 
 def test_the_xlsx_has_numbers_as_numbers_and_text_as_text(built):
     book = openpyxl.load_workbook(built / "small.xlsx")
-    name, velocity = book["Tabella 1"][5]
+    name, velocity = book.worksheets[1][5]
     assert (name.value, name.data_type) == (AWKWARD, "s")
     assert (velocity.value, velocity.number_format) == (1.5, "0.00")
-    assert book["Allegato 1"]["A1"].value == "Solo foglio"
+    assert book["A1 Solo foglio"]["A1"].value == "Solo foglio"
 
 
 def test_results_and_attachment(built):

@@ -82,7 +82,7 @@ def test_parameters_are_recorded_as_given(built):
 
 
 def test_a_styler_with_merged_cells_is_a_table(built):
-    rows = list(openpyxl.load_workbook(built / "mia.xlsx")["Tabella 1"].values)
+    rows = list(openpyxl.load_workbook(built / "mia.xlsx")["T1 Tabella"].values)
     assert (rows[2], rows[4]) == (("k", "v max", "v min"), ("a", 12345678.25, 1))
 
 

@@ -4,15 +4,13 @@
 #let muted = rgb("#5b6770")
 #let tint = rgb("#e9f0f6")
 #let hairline = 0.3pt + rgb("#c5ced6")
-#let good = rgb("#2e7d32")
-#let bad = rgb("#b3261e")
 #let margins = (x: 20mm, top: 25mm, bottom: 22mm)
 #let horizontalrule = line(length: 100%, stroke: hairline) // pandoc's name for a thematic break
 
 #let mark(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
 #let captioned(name, caption) = {
   set par(justify: false)
-  text(size: 9.5pt)[#text(weight: "bold", fill: accent, name + ".") #caption]
+  text(size: 9.5pt)[#if name != "" { text(weight: "bold", fill: accent, name + ". ") }#caption]
 }
 
 #let cover(front) = page(header: none, footer: none, margin: 20mm, {
@@ -80,12 +78,22 @@
     footer: context running(front.reference)[Pagina #counter(page).display() di #counter(page).final().first()],
   )
   cover(front)
-  context if query(heading.where(outlined: true)).len() > 0 {
-    show link: set text(fill: black)
-    outline(title: "Indice", depth: 2, indent: level => level * 5mm)
-    pagebreak()
-  }
   body
+}
+
+// On a page of its own. It shrinks a little rather than spill onto a second.
+#let synthesis(body) = context {
+  let (width, height) = (210mm - 2 * margins.x, 297mm - margins.top - margins.bottom)
+  let at-scale(factor) = block(width: width / factor, body)
+  let factor = (1, 0.96, 0.92, 0.88, 0.84).find(factor => measure(at-scale(factor)).height * factor < height - 2mm)
+  if factor in (1, none) { body } else { scale(factor * 100%, reflow: true, at-scale(factor)) }
+  pagebreak()
+}
+
+#let contents() = context if query(heading.where(outlined: true)).len() > 0 {
+  show link: set text(fill: black)
+  outline(title: "Indice", depth: 2, indent: level => level * 5mm)
+  pagebreak()
 }
 
 #let section(anchor: "", level: 1, prefix: "", body) = [#heading(level: level, prefix + body)#label(anchor)]
@@ -129,17 +137,18 @@
 }
 
 #let data-table(
-  anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9, failed: "",
-  short: true,
+  anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9,
+  colours: (), short: true,
 ) = block(breakable: not short, width: 100%, above: 1.4em, below: 1.5em, {
-  block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption))
+  if name + caption != "" { block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption)) }
   set text(size: size * 1pt, hyphenate: false)
   set par(justify: false, leading: 0.45em)
   let head = labels.zip(units).map(((label, unit)) => {
     strong(label)
     if unit != "" { linebreak() + text(fill: muted, "[" + unit + "]") }
   })
-  let shown(cell) = if cell == failed { text(fill: bad, weight: "bold", cell) } else { cell }
+  let colours = colours.to-dict()
+  let shown(cell) = if cell in colours { text(fill: rgb(colours.at(cell)), weight: "bold", cell) } else { cell }
   set table.cell(breakable: false)
   // Cells of an unseen last column tie the first rows together, and the last, so that no page gets a stub.
   let tie(index) = if rows.len() <= 10 or 4 <= index and index < rows.len() - 4 { (none,) }
@@ -157,8 +166,8 @@
   if note != "" { block(above: 0.6em, text(size: 8.5pt, fill: muted, note)) }
 })
 
-#let verdict(passed: true, head: "", body: "") = {
-  let colour = if passed { good } else { bad }
+#let verdict(colour: "", head: "", body: "") = {
+  let colour = rgb(colour)
   set par(justify: false)
   block(
     width: 100%, breakable: body.len() > 600, inset: (x: 3mm, y: 2.2mm), above: 0.8em,
