@@ -2,27 +2,30 @@
 
 import math
 from collections.abc import Collection, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
+from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.formulas.weirs import weir_flow
-from hydrocalc.io.swmm import Outlet, run_swmm, write_swmm
-from hydrocalc.network import Reservoir, Schedule
+from hydrocalc.io.swmm import Outlet, SwmmResult, run_swmm, write_swmm
+from hydrocalc.network import Reservoir, Schedule, Valve
 from hydrocalc.solvers._pools import pools
 from hydrocalc.solvers._swmm_network import Restated, restate
-from hydrocalc.solvers.steady import SteadyState
+from hydrocalc.solvers.steady import SteadyState, solve_steady
 
 __all__ = ["Drain", "Draining", "simulate_draining"]
 
 _RIM_COEFFICIENT = 0.4
 _RATING_DEPTHS = np.concatenate([[0.0], np.geomspace(1 / 256, 1, 33)])  # shares of the design head
 _REPORT_STEP = 120  # s
+_START_TOLERANCE = 0.05  # m, or
+_START_SHARE = 0.01  # of the fall between the highest and the lowest head, if that is more
 _WORST_BALANCE = 0.1  # beyond this the engine has gone unstable, and its results mean nothing
 
 
@@ -68,6 +71,7 @@ class Draining(ShowsTables):
     `volume` [m³] has the water `stored` and the running totals of `inflow`, `outflow` and `overflow`;
     `balance_error` is the share of the water that they do not account for. `pools` lists, from the
     geometry alone, the level and volume that gravity leaves in each pipe and tank. `inp` is the SWMM model.
+    `start_error` [m] is the largest gap between a head at time zero and the steady one.
     """
 
     head: pd.DataFrame
@@ -77,6 +81,7 @@ class Draining(ShowsTables):
     balance_error: float
     pools: pd.DataFrame
     inp: str
+    start_error: float = 0.0
 
     def emptying_time(self, node: str, depth: float) -> float | None:
         """When the water at `node` falls to `depth` [m] for good [s]; None if it has not by the end."""
@@ -119,7 +124,7 @@ def simulate_draining(
     for name in opened:
         if name not in state.network.links:
             raise unknown_name("link", name, state.network.links, "opened")
-    model = restate(state, opened)
+    model = restate(state, opened, [drain.node for drain in drains])
     outlets = [Outlet(_drain_node(state, model, drain), drain.rating(), drain.opening) for drain in drains]
     inflows = {
         name: Schedule(supply.times, tuple(-node.demand * share for share in supply.values))
@@ -145,10 +150,9 @@ def simulate_draining(
         raise SolverError(
             f"draining: the volume balance is out by {result.balance_error:.0%}: shorten time_step"
         )
-    joined = {name: kept for name, kept in model.joined.items() if kept in result.head}
-    head = pd.DataFrame({name: result.head[kept] for name, kept in joined.items()})
+    head = _heads(model, result)
     inverts = pd.Series(
-        {name: model.network.nodes[kept].elevation for name, kept in joined.items()}, dtype=float
+        {name: model.network.nodes[model.joined[name]].elevation for name in head}, dtype=float
     )
     return Draining(
         head=head,
@@ -158,7 +162,56 @@ def simulate_draining(
         balance_error=result.balance_error,
         pools=pools(model.network, [outlet.node for outlet in outlets]),
         inp=swmm.text,
+        start_error=_start_error(_steady_start(state, model, opened, supply), head.iloc[0]),
     )
+
+
+def _heads(model: Restated, result: SwmmResult) -> pd.DataFrame:
+    """By the network's own nodes. One between a valve and its pipe differs from the next by the valve's loss."""
+    heads = {name: result.head[kept] for name, kept in model.joined.items() if kept in result.head}
+    for found in model.in_line:
+        pipe = found.pipe
+        if found.node in heads and pipe.name in result.flow:
+            towards_valve = result.end_flow[pipe.name] if found.node == pipe.end else -result.flow[pipe.name]
+            loss = found.k * towards_valve * towards_valve.abs() / (2 * model.network.gravity * pipe.area**2)
+            heads[found.node] = heads[found.node] + loss
+    return pd.DataFrame(heads)
+
+
+def _steady_start(
+    state: SteadyState, model: Restated, opened: Collection[str], supply: Schedule | None
+) -> SteadyState:
+    """The state that the warm-up should reach: with `opened` open, and the supply of time zero."""
+    share = supply(0.0) if supply else 1.0
+    if not opened and share == 1:
+        return state
+    network = state.network
+    links = [replace(network.links[name], is_open=True) for name in opened]
+    links = [replace(x, k=0.0) if isinstance(x, Valve) and x.name in model.lossless else x for x in links]
+    nodes = [
+        replace(x, demand=x.demand * share) for x in network.nodes.values() if not isinstance(x, Reservoir)
+    ]
+    return solve_steady(network.with_elements(*links, *nodes)) if share else state
+
+
+def _start_error(steady: SteadyState, warmed: pd.Series) -> float:
+    heads = pd.Series(steady.head)
+    gaps = (warmed - heads).abs().dropna()
+    if gaps.empty:
+        return 0.0
+    if gaps.max() > max(_START_TOLERANCE, _START_SHARE * (heads.max() - heads.min())):
+        node = gaps.idxmax()
+        warn(
+            "draining.start",
+            "draining starts from {warmed:.2f} m at {node}, where the steady head is {steady:.2f} m: "
+            "shorten time_step or lengthen warm_up, unless a pipe runs part full",
+            "La vuotatura parte da un carico di {warmed:.2f} m nel nodo «{node}», dove quello di moto permanente è "
+            "{steady:.2f} m: i volumi e i tempi calcolati risentono di questo scarto.",
+            node=node,
+            warmed=float(warmed[node]),
+            steady=float(heads[node]),
+        )
+    return float(gaps.max())
 
 
 def _drain_node(state: SteadyState, model: Restated, drain: Drain) -> str:

@@ -2,11 +2,13 @@
 
 import math
 import tempfile
+from dataclasses import replace
 from pathlib import Path
 
 import pytest
 
 from hydrocalc import InputError, SolverError
+from hydrocalc.doubts import collected
 from hydrocalc.io.swmm import Outlet, SwmmModel, run_swmm, write_swmm
 from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule, Tank, Valve, Weir
 
@@ -126,3 +128,34 @@ def test_an_engine_error_is_one_line_and_the_engine_survives():
 def test_bad_input_is_refused(network, settings, message):
     with pytest.raises(InputError, match=message):
         write_swmm(network, **SETTINGS | settings)
+
+
+def with_dry_spillway(tank):
+    return Network([tank, Reservoir("river", 0.0)], [Weir("spill", tank.name, "river", 100.0, 1.0)])
+
+
+@pytest.mark.parametrize("areas", [((0.0, 0.5),), ((0.0, 0.02),), ((-1.0, 30.0), (-0.5, 0.5))])
+def test_a_narrow_shaft_rises_by_its_own_area(areas):
+    shaft = Tank("shaft", areas, elevation=0.0, demand=-0.001)
+    result = run(with_dry_spillway(shaft), heads={"shaft": 0.0}, duration=600, time_step=1)
+    assert result.head["shaft"][600] == pytest.approx(0.6 / areas[-1][1], rel=0.002)
+
+
+def test_a_shaft_narrower_than_its_pipe_is_a_doubt():
+    with collected() as doubts:
+        write_swmm(chain(), **SETTINGS)
+        assert not doubts
+        write_swmm(chain().with_node("a", areas=((1.0, 0.5),)), **SETTINGS)
+    assert [doubt.fields["tanks"] for doubt in doubts] == [["a"]]
+
+
+@pytest.mark.parametrize("step", [7, 600, 7200, 90_000])
+def test_level_and_time_agree_at_any_step(step):
+    tank = Tank("tank", ((0.0, 1000.0),), elevation=0.0, demand=-0.01)
+    level = run(with_dry_spillway(tank), duration=4 * step, time_step=step, report_step=step).head["tank"]
+    assert level[4 * step] - level[step] == pytest.approx(3 * step * 1e-5, rel=0.001)
+
+
+def test_an_engine_that_keeps_another_time_is_an_error():
+    with pytest.raises(SolverError, match="its clock reads 300 s at t = 600 s"):
+        run_swmm(replace(write_swmm(chain(), **SETTINGS), steps_per_report=150))

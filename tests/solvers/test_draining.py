@@ -11,6 +11,7 @@ from hypothesis import strategies as st
 from swmm.toolkit import solver
 
 from hydrocalc import InputError, SolverError
+from hydrocalc.doubts import collected
 from hydrocalc.io.case import Case
 from hydrocalc.io.networks import load_system
 from hydrocalc.network import Junction, Network, Pipe, Pump, Reservoir, Schedule, Tank, Valve, Weir
@@ -91,8 +92,9 @@ def test_the_marcio_aqueduct_closes_its_balance_and_holds_its_steady_state(tmp_p
     system = load_system(Case(Path(__file__).parents[2] / "data" / "marcio"), "reconciled")
     state, opened = solve_steady(system.network("phase3.max")), system.groups["bypasses"]
     still = simulate_draining(state, [], 1800, opened=opened)
-    for node in ("nodo_a", "tr2_pz1", "vicovaro_downstream", "tr4_msb_g1", "tr2_pz12", "tivoli"):
+    for node in ("nodo_a", "tr2_pz1", "vicovaro_downstream", "tr4_msb_g1_in", "tr2_pz12", "tivoli"):
         assert_still(still.head[node], state.head[node])
+    assert still.start_error < 0.02
 
     flows = {"tr2_msb_g1": 3.35, "tr4_msb_g1": 3.35, "tr2_pz12": 3.35, "tivoli": 0.65}
     drains = [Drain(node, flow, 1.8, Schedule.ramp(0, 1, 3600, start=3600)) for node, flow in flows.items()]
@@ -149,3 +151,62 @@ def test_an_unstable_run_is_an_error():
 def test_bad_input_is_refused(call, message):
     with pytest.raises(InputError, match=message):
         call()
+
+
+def tee(*feed):
+    """A tank fed 0.2 m³/s, then `feed` as far as a tee, whose branches end in a lake."""
+    inner = {end for link in feed for end in (link.start, link.end)} - {"tank"}
+    nodes = [
+        Tank("tank", ((0.0, 20.0),), elevation=0.0, demand=-0.2),
+        Reservoir("lake", 2.0, elevation=-1.0),
+        *(Junction(name, 0.0) for name in sorted(inner)),
+    ]
+    branches = [
+        Pipe(name, "tee", "lake", length, 0.5, 1e-4) for name, length in (("left", 400), ("right", 600))
+    ]
+    return Network(nodes, [*feed, *branches])
+
+
+THROTTLE = Valve("throttle", "tank", "tee", 0.3, 20.0)
+SPILL = [Weir("spill", "tank", "lake", 15.0, 2.0)]
+HALF = Valve("half", "tank", "mid", 0.3, 10.0)
+
+
+@pytest.mark.parametrize(
+    "network",
+    [
+        tee(THROTTLE),
+        tee(HALF, Valve("other half", "mid", "tee", 0.3, 10.0)),
+        tee(THROTTLE, Valve("twin", "tee", "tank", 0.2, 8.0)),
+        tee(THROTTLE, Pipe("beside", "tank", "tee", 300, 0.15, 1e-4)),
+        tee(HALF, Pipe("main", "mid", "tee", 300, 0.4, 1e-4)),
+        tee(HALF, Pipe("main", "tee", "mid", 300, 0.4, 1e-4)).with_node("mid", demand=0.1),
+    ],
+    ids=["tee", "in series", "side by side", "beside a pipe", "in line", "at an offtake"],
+)
+def test_a_valve_keeps_its_loss_wherever_it_stands(network):
+    state = solve_steady(network)
+    with collected() as doubts:
+        run = simulate_draining(state, [], 600, time_step=2)
+    assert run.head.iloc[0].to_dict() == pytest.approx(state.head, abs=0.03)
+    assert run.start_error < 0.03 and not doubts
+
+
+@pytest.mark.parametrize("opened", [[], ["throttle"]])
+def test_a_tank_empties_through_a_valve_at_a_tee_in_the_time_of_the_closed_form(opened):
+    network = tee(THROTTLE).with_link("left", diameter=1.0)
+    state = solve_steady(network.with_link("throttle", is_open=not opened).with_elements(*SPILL))
+    run = simulate_draining(state, [], 3600, supply=Schedule.ramp(1, 0, 1), opened=opened)
+    capacity = math.pi * 0.3**2 / 4 * math.sqrt(2 * 9.81 / 20)
+    start = (0.2 / capacity) ** 2
+    assert run.head["tank"].iloc[0] == pytest.approx(2 + start, abs=0.05)
+    assert run.emptying_time("tank", 3.0) == pytest.approx(
+        2 * 20 * (math.sqrt(start) - 1) / capacity, rel=0.02
+    )
+
+
+def test_a_start_away_from_the_steady_state_is_a_doubt():
+    with collected() as doubts:
+        run = simulate_draining(solve_steady(main()), [], 600, warm_up=120)
+    assert run.start_error > 0.3
+    assert [doubt.code for doubt in doubts] == ["draining.start"]

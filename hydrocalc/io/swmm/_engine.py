@@ -15,6 +15,7 @@ from hydrocalc._display import ShowsTables
 from hydrocalc.errors import SolverError
 from hydrocalc.io.swmm._model import SwmmModel
 
+_DAY = 86_400  # s
 _ONE_AT_A_TIME = threading.Lock()  # the engine keeps its project in global variables
 
 
@@ -67,15 +68,18 @@ def run_swmm(model: SwmmModel) -> SwmmResult:
             flows = [[engine.link_get_result(i, LinkResult.FLOW) for i in group] for group in link_indices]
             return [heads, *flows, _volumes(engine)]
 
-        def advance() -> None:
+        def advance(time: float) -> None:
             for _ in range(model.steps_per_report):
-                engine.swmm_step()
+                days = engine.swmm_step()
+            clock = days * _DAY - model.warm_up if days else model.duration  # it gives 0 at the end
+            if abs(clock - time) > 1:
+                raise SolverError(f"SWMM changed its step: its clock reads {clock:g} s at t = {time:g} s")
 
-        for _ in range(model.warm_up // model.report_step):
-            advance()
+        for time in range(-model.warm_up, 0, model.report_step):
+            advance(time + model.report_step)
         rows = [sample()]
-        for _ in times[1:]:
-            advance()
+        for time in times[1:]:
+            advance(time)
             rows.append(sample())
     columns = (model.nodes, *links, ("stored", "inflow", "outflow", "overflow"))
     frames = [

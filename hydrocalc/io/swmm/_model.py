@@ -1,6 +1,7 @@
 """A network, its initial state and its events as the text of a SWMM input file."""
 
 import math
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
@@ -8,6 +9,7 @@ from itertools import pairwise
 
 import numpy as np
 
+from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas._arguments import require_non_negative, require_positive
 from hydrocalc.io.swmm._text import InputText
@@ -18,6 +20,9 @@ _MAX_CONDUIT_STEPS = 2e8  # a few minutes of computing
 _MAX_REPORTS = 100_000
 _START = datetime(2000, 1, 1)
 _STUB = 3  # diameters
+_LEAST_SURFACE = 1.167  # m², which the engine gives to any smaller node unless it is told otherwise
+_FULL_WIDTH = 0.39  # diameters: the water surface that the engine still counts in a full conduit
+_MOST_FALSE_AREA = 0.25  # of a tank's own
 _NO_CEILING = 1000.0  # m of depth, so that nothing floods by accident
 
 
@@ -109,6 +114,7 @@ def write_swmm(
         else:
             raise InputError(f"link {name!r}: a SWMM model takes only weirs and Strickler pipes")
     drains = {outlet.node: writer.outlet(outlet) for outlet in outlets}
+    _doubt_narrow_tanks(network, writer.false_area)
     return SwmmModel(
         str(writer.text), duration, int(report_step), steps, writer.nodes, links, drains, warm_up
     )
@@ -146,6 +152,22 @@ def _check_events(network: Network, argument: str, names: Sequence[str], *, fixe
             raise InputError(f"{argument}: expected {expected} at node {name!r}")
 
 
+def _doubt_narrow_tanks(network: Network, false_area: Mapping[str, float]) -> None:
+    narrow = [
+        name
+        for name, node in network.nodes.items()
+        if isinstance(node, Tank) and false_area.get(name, 0) > _MOST_FALSE_AREA * node.areas[-1][1]
+    ]
+    if narrow:
+        warn(
+            "swmm.narrow_tank",
+            "SWMM adds part of each pipe's width to a tank's area, so the level moves too slowly in: {tanks}",
+            "SWMM somma all'area di una vasca parte della larghezza delle condotte che vi fanno capo: "
+            "il livello calcolato varia più lentamente del vero in {tanks}.",
+            tanks=narrow,
+        )
+
+
 def _invert(node: Node) -> float:
     if node.elevation is None:
         raise InputError(f"node {node.name!r}: a SWMM model needs its elevation")
@@ -180,9 +202,12 @@ class _Writer:
         self.warm_up, self.duration = warm_up, duration
         self.text = InputText()
         self.nodes: dict[str, str] = {}
+        self.false_area: dict[str, float] = defaultdict(float)  # what full conduits add to each node [m²]
 
     def options(self, time_step: float, report_step: int, head_tolerance: float, max_trials: int) -> None:
         start, end = (_START + timedelta(seconds=time) for time in (-self.warm_up, self.duration))
+        interval = f"{report_step // 3600:02}:{report_step // 60 % 60:02}:{report_step % 60:02}"
+        tanks = [node for node in self.network.nodes.values() if isinstance(node, Tank)]
         options: dict[str, str | float] = {
             "FLOW_UNITS": "CMS",
             "FLOW_ROUTING": "DYNWAVE",
@@ -193,12 +218,15 @@ class _Writer:
             "REPORT_START_TIME": "00:00:00",
             "END_DATE": f"{end:%m/%d/%Y}",
             "END_TIME": f"{end:%H:%M:%S}",
-            "REPORT_STEP": f"{report_step // 3600:02}:{report_step // 60 % 60:02}:{report_step % 60:02}",
+            "REPORT_STEP": interval,
+            "WET_STEP": interval,  # there is no rain, but the engine cuts its routing step to this one
+            "DRY_STEP": interval,
             "ROUTING_STEP": time_step,
             "VARIABLE_STEP": 0,
             "INERTIAL_DAMPING": "PARTIAL",
             "NORMAL_FLOW_LIMITED": "BOTH",
             "SURCHARGE_METHOD": "EXTRAN",  # SLOT adds the slot to the flow area, and so understates losses
+            "MIN_SURFAREA": min([_LEAST_SURFACE, *(area for tank in tanks for _, area in tank.areas)]),
             "MAX_TRIALS": max_trials,
             "HEAD_TOLERANCE": head_tolerance,
             "THREADS": 1,
@@ -222,6 +250,8 @@ class _Writer:
         cuts = _cuts(pipe, conduit_length, *(isinstance(end, Tank) for end in ends))
         inverts = np.interp(cuts, (0, 1), [_invert(end) for end in ends])
         heads = np.interp(cuts, (0, 1), [self._head(end) for end in ends])
+        for end, share in zip(ends, np.diff(cuts)[[0, -1]], strict=True):
+            self.false_area[end.name] += _FULL_WIDTH * pipe.diameter * pipe.length * share / 2
         count = len(cuts) - 1
         joints = [self.text.identifier(f"{pipe.name} j{index}") for index in range(1, count)]
         for joint, invert, head in zip(joints, inverts[1:-1], heads[1:-1], strict=True):
