@@ -58,7 +58,7 @@ def restate(state: SteadyState, opened: Collection[str], drained: Collection[str
         for name, link in network.links.items()
         if (link.is_open or name in opened) and name not in state.out_of_service
     ]
-    touching = defaultdict(list)
+    touching: dict[str, list[Link]] = defaultdict(list)
     for link in links:
         if not isinstance(link, Pipe | Valve | Weir) or getattr(link, "check_valve", False):
             raise InputError(f"link {link.name!r}: draining takes no pumps, check valves or control valves")
