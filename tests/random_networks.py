@@ -76,6 +76,42 @@ def random_network(seed, *, size=20, devices=0.2, weirs=0.0, reducers=0.0, law="
     return Network(nodes, links)
 
 
+def zoned_town(seed):
+    """Two to five terraces of gridded streets, each fed from above through valves of much the same setting.
+
+    Some zones have a tank of their own. Demands are nil in a tenth of the towns, and a trickle in a fifth.
+    """
+    rng = np.random.default_rng(seed)
+    factor = rng.choice([0, 10 ** rng.uniform(-6, -1), rng.uniform(0.1, 3)], p=[0.1, 0.2, 0.7])
+    nodes, links, above = [Reservoir("R", 400.0)], [], ["R"]
+
+    def pipe(start, end, diameter):
+        length = rng.uniform(50, 600)
+        links.append(Pipe(f"p{len(links)}", start, end, length, diameter, 2e-4, friction="swamee_jain"))
+
+    for zone in range(rng.integers(2, 6)):
+        ground, side = 340.0 - 50 * zone, rng.integers(2, 5)
+        streets = {(row, column): f"z{zone}_{row}_{column}" for row in range(side) for column in range(side)}
+        for (row, column), name in streets.items():
+            demand = factor * rng.uniform(0, 1.5e-3)
+            nodes.append(Junction(name, ground + rng.uniform(-10, 10), demand=demand))
+            for before in streets.keys() & {(row - 1, column), (row, column - 1)}:
+                pipe(streets[before], name, rng.choice([0.08, 0.1, 0.15, 0.2]))
+        names, setting = list(streets.values()), ground + rng.uniform(30, 35)
+        for index in range(rng.integers(1, 5)):
+            inlet, outlet = f"a{zone}{index}", f"b{zone}{index}"
+            nodes += [Junction(inlet, ground), Junction(outlet, ground)]
+            pipe(str(rng.choice(above)), inlet, 0.2)
+            pipe(outlet, str(rng.choice(names)), 0.2)
+            head, k = setting - rng.choice([0, 0, 0.01, 0.3, 2]), rng.choice([0.0, 3.0])
+            links.append(PressureReducingValve(f"v{zone}{index}", inlet, outlet, 0.15, head, k))
+        if rng.random() < 0.3:
+            nodes.append(Reservoir(f"T{zone}", setting + rng.uniform(-3, 3)))
+            pipe(str(rng.choice(names)), f"T{zone}", 0.15)
+        above = names
+    return Network(nodes, links)
+
+
 def assert_steady(state, tolerance=1e-7):
     """Every node balances, and every link in service obeys its own law."""
     network, received = state.network, Counter()
