@@ -22,6 +22,8 @@ class Field:
     positive : whether zero and below are refused
     choices : the texts allowed
     unique : whether a repeated value is refused
+    blanks : other texts that stand for a blank cell, in lower case
+    dates : whether a text column takes a spreadsheet's dates, as ISO text
     """
 
     name: str
@@ -36,6 +38,8 @@ class Field:
     positive: bool = False
     choices: tuple[str, ...] = ()
     unique: bool = False
+    blanks: tuple[str, ...] = ()
+    dates: bool = False
 
     def __post_init__(self) -> None:
         symbol = unit_symbol(self.unit) if self.unit else split_suffix(self.name)[1]

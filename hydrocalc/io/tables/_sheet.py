@@ -19,6 +19,7 @@ class Unreadable:
     """A spreadsheet cell that holds no usable value. It matters only if its column is read."""
 
     problem: str
+    date: str = ""  # in ISO form, if that is what the cell holds
 
 
 MERGED = Unreadable("merged with the cell above; unmerge them and give each row its own value")

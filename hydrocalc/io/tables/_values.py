@@ -47,7 +47,11 @@ def cell_value(cell: Cell, column: Column, marks: set[str], separator: str) -> A
     """A cell's value. `marks` are the decimal marks that its neighbours use."""
     field = column.field
     if isinstance(cell, Unreadable):
+        if field.dates and cell.date:
+            return cell.date
         raise InputError(cell.problem)
+    if field.blanks and str(cell).lower() in field.blanks:
+        cell = ""
     if cell == "" or (cell in _DASHES and field.kind is not str):
         if field.required:
             raise InputError("expected a value, but the cell is empty")

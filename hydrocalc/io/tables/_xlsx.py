@@ -7,6 +7,7 @@ import warnings
 import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from datetime import date
 from typing import Any
 
 import openpyxl
@@ -130,7 +131,8 @@ def _cell(cell: Any) -> Cell:
         return str(value).strip()
     if not isinstance(value, int | float) or not math.isfinite(value):
         return Unreadable(
-            "the spreadsheet holds a date or time here; format the cell as number or text, and retype"
+            "the spreadsheet holds a date or time here; format the cell as number or text, and retype",
+            value.isoformat() if isinstance(value, date) else "",
         )
     if re.search(r"[0#] ?%", cell.number_format):
         return f"{100 * value:.14e}%"
