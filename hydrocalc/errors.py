@@ -1,9 +1,12 @@
 """The errors that a user is expected to meet."""
 
 from collections.abc import Iterable
-from difflib import get_close_matches
+
+from hydrocalc._spelling import nearest
 
 __all__ = ["InputError", "SolverError"]
+
+_FEW = 8  # names that one line can list
 
 
 class InputError(ValueError):
@@ -19,11 +22,18 @@ class BuildError(RuntimeError):
 
 
 def unknown_name(kind: str, name: object, known: Iterable[str], place: str = "") -> InputError:
-    """The error for a misspelt name, which offers the nearest known one.
+    """The error for a misspelt name, which offers a known one if it is near.
 
     >>> print(unknown_name("parameter", "flow", ["flow_m3s", "basis"]))
     unknown parameter 'flow': did you mean 'flow_m3s'?
     """
-    nearest = get_close_matches(str(name), list(known), n=1, cutoff=0)
-    hint = f"did you mean {nearest[0]!r}?" if nearest else "none is defined"
+    names = list(dict.fromkeys(known))
+    if not names:
+        hint = "none is defined"
+    elif (meant := nearest(str(name), names)) is not None:
+        hint = f"did you mean {meant!r}?"
+    elif len(names) <= _FEW:
+        hint = f"expected one of {', '.join(map(repr, names))}"
+    else:
+        hint = f"none of the {len(names)} known names is like it"
     return InputError(f"{place + ': ' if place else ''}unknown {kind} {name!r}: {hint}")

@@ -8,11 +8,11 @@ import ast
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, datetime
 from pathlib import Path
 from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._dates import document_date
 from hydrocalc.io._workbook import locate
 from hydrocalc.io.numbers import parse_number
 
@@ -110,7 +110,7 @@ class Parameter:
             text = text.strip().lower() if text not in self.choices else text
             if text not in self.choices:
                 raise InputError(f"expected one of {', '.join(self.choices)}, got {value!r}")
-        return parse_date(text).isoformat() if self.rule == "date" and text else text
+        return document_date(text) if self.rule == "date" and text else text
 
     def file(self, value: str, workbook: Path | None = None, folder: Path | None = None) -> Path | None:
         """The file that a `(file)` parameter names. Only its default may be a shipped file."""
@@ -137,18 +137,6 @@ def split_values(text: str) -> list[str]:
     ['4', '5,5', '6', '7.5']
     """
     return [item for item in re.split(r",?[\s;]+", text.strip("[] ")) if item]
-
-
-def parse_date(text: str) -> date:
-    """A date as 2026-12-20, or day first as 20/12/2026."""
-    for pattern in ("%Y-%m-%d", "%d/%m/%Y", "%d.%m.%Y", "%d-%m-%Y"):
-        try:
-            day = datetime.strptime(text.strip(), pattern).date()
-        except ValueError:
-            continue
-        if 1900 <= day.year <= 2100:
-            return day
-    raise InputError(f"expected a date such as 2026-12-20 or 20/12/2026, got {text!r}")
 
 
 def declared_parameters(source: str) -> dict[str, Parameter]:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
-from hydrocalc.io._parameters import parse_date
+from hydrocalc.io._dates import document_date, first_day
 from hydrocalc.io.yaml_files import read_yaml
 
 _REVISION_KEYS = ("number", "date", "description", "prepared", "checked", "approved")
@@ -17,7 +17,7 @@ _LOGO_SIGNATURES = {".png": b"\x89PNG", ".jpg": b"\xff\xd8", ".jpeg": b"\xff\xd8
 
 @dataclass(frozen=True)
 class TitleBlock:
-    """Every field is text; `date` is ISO, and `logo` a path once it has been read."""
+    """Every field is text; `date` is an ISO day or a month as written, and `logo` a path once it has been read."""
 
     title: str = ""
     subtitle: str = ""
@@ -32,6 +32,11 @@ class TitleBlock:
     revisions: list[dict[str, str]] = field(default_factory=list)
     source: dict[str, str] = field(default_factory=dict)
 
+    @property
+    def timestamp(self) -> str:
+        """The date as an ISO day, for a file's metadata only."""
+        return first_day(self.date).isoformat() if self.date else ""
+
 
 def read_title_block(path: Path) -> TitleBlock:
     """The title block in a YAML file. Its logo is looked for beside it."""
@@ -42,7 +47,7 @@ def read_title_block(path: Path) -> TitleBlock:
     texts = _texts(content, tuple(entry.name for entry in fields(TitleBlock)), path.name)
     if texts.get("date"):
         try:
-            texts["date"] = parse_date(texts["date"]).isoformat()
+            texts["date"] = document_date(texts["date"])
         except InputError as error:
             raise InputError(f"{path.name}: date: {error}") from None
     if texts.get("logo"):

@@ -121,7 +121,7 @@ def finish(draft: bytes, block: TitleBlock) -> bytes:
         settings.append(update)
     properties = document.core_properties
     properties.title, properties.author = block.title[:255], block.prepared[:255]
-    properties.created = properties.modified = datetime.fromisoformat(block.date)
+    properties.created = properties.modified = datetime.fromisoformat(block.timestamp)
     archive = io.BytesIO()
     document.save(archive)
     return _with_fixed_dates(archive)

@@ -112,4 +112,4 @@ def to_pdf(document: Document, folder: Path) -> bytes:
     source.write_text(
         f'#import "report.typ": *\n#show: report.with({literal(cover)})\n{body}', encoding="utf-8"
     )
-    return pdf_of(source, block.date)
+    return pdf_of(source, block.timestamp)

@@ -98,4 +98,4 @@ def to_xlsx(document: "Document", _folder: Path) -> bytes:
             sheets[_sheet_name(label, table.caption or fallback)] = table
     for number, table in enumerate(document.annexes, 1):
         sheets[_sheet_name(f"A{number}", table.caption)] = table
-    return write_workbook(sheets, document.title_block.title, document.title_block.date)
+    return write_workbook(sheets, document.title_block.title, document.title_block.timestamp)
