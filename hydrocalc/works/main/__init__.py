@@ -9,7 +9,7 @@ from hydrocalc.works.main._closure import (
 )
 from hydrocalc.works.main._devices import Devices, place_devices
 from hydrocalc.works.main._main import Main, is_example, read_main
-from hydrocalc.works.main._pressures import Pressures, pressures_along
+from hydrocalc.works.main._pressures import Pressures, classes_along, pressures_along
 from hydrocalc.works.main._steady import SteadyMain
 
 __all__ = [
@@ -19,6 +19,7 @@ __all__ = [
     "Pressures",
     "SteadyMain",
     "SurgeEstimate",
+    "classes_along",
     "closure_obstacle",
     "estimate_surge",
     "is_example",

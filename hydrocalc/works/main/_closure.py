@@ -13,8 +13,9 @@ from hydrocalc.formulas import hammer
 from hydrocalc.formulas.friction import mean_velocity
 from hydrocalc.solvers.line_closure import simulate_closure
 from hydrocalc.solvers.water_hammer import WaterHammer
-from hydrocalc.works.main._pressures import Rated, nearest_rating, pressures_along
+from hydrocalc.works.main._pressures import nearest_rating, pressures_along
 from hydrocalc.works.main._steady import SteadyMain
+from hydrocalc.works.pressure_classes import Rated
 
 Case = tuple[str, str]  # a closure law and an age
 

@@ -10,17 +10,9 @@ from hydrocalc.errors import InputError
 from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
 from hydrocalc.works.main._main import Main
 from hydrocalc.works.main._steady import SteadyMain
+from hydrocalc.works.pressure_classes import PressureClasses, Rated, pressure_classes
 
 SPECIFIC_WEIGHT = WATER_DENSITY * GRAVITY  # Pa for each metre of water
-
-
-@dataclass(frozen=True)
-class Rated:
-    """The reach whose `pressure` is nearest its `rating`, or furthest above it [Pa]."""
-
-    reach: str
-    pressure: float
-    rating: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -97,3 +89,18 @@ def nearest_rating(main: Main, level: ArrayLike) -> Rated | None:
     pressures, ratings = reach_pressures(main, level), main.pipes["rating"].to_numpy()
     at = (pressures - ratings).argmax()
     return Rated(main.links[at].name, float(pressures[at]), float(ratings[at]))
+
+
+def classes_along(
+    main: Main, design_level: ArrayLike, surge_level: ArrayLike | None = None
+) -> PressureClasses:
+    """The pressure classes of each reach, at its lower end. A level [m] is one for all, or one for each.
+
+    `design_level` is the highest without surge, such as `SteadyMain.highest_level`. `surge_level` is the
+    highest in the transients, such as `Closures.highest_levels`, or None if they are not computed.
+    """
+    require_profile(main, "pressure classes")
+    design = pd.Series(reach_pressures(main, design_level), [pipe.name for pipe in main.links])
+    with_surge = None if surge_level is None else reach_pressures(main, surge_level)
+    allowed = main.pipes.reindex(columns=["rating", "pma", "pea"])
+    return pressure_classes(design, with_surge, pfa=allowed["rating"], pma=allowed["pma"], pea=allowed["pea"])
