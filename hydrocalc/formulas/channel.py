@@ -6,6 +6,7 @@ coefficient in m^(1/3)/s (1/n of Manning), and `slope` is the fall of the invert
 
 import math
 from collections.abc import Callable
+from itertools import pairwise
 
 import numpy as np
 
@@ -114,7 +115,8 @@ def normal_depths(section: Section, flow: float, ks: float, slope: float) -> tup
     best, crown = section._best_depth, section.rise
     if math.isfinite(best) and excess(best) <= 0:  # the capacity itself, within rounding
         return (best,)
-    lower = _root(excess, _SHALLOW, best)
+    # Conveyance drops where a berm is first wetted, so the search stops at the first kink that suffices.
+    lower = _root(excess, _SHALLOW, next((kink for kink in section._kinks if excess(kink) >= 0), best))
     if best + _SHALLOW < crown and excess(crown) < 0:
         return lower, _root(excess, best, crown)
     return (lower,)
@@ -155,14 +157,23 @@ def critical_depth(section: Section, flow: Quantity, *, gravity: float = GRAVITY
     """
     require_positive(flow=flow, gravity=gravity)
 
-    def solve(flow: float) -> float:
-        def excess(depth: float) -> float:
-            area, _, width = section._wetted(depth)
-            return gravity * area**3 - flow**2 * width
+    return np.vectorize(lambda each: _critical(section, each, gravity), otypes=[float])(flow)[()]
 
+
+def _critical(section: Section, flow: float, gravity: float) -> float:
+    def excess(depth: float) -> float:
+        area, _, width = section._wetted(depth)
+        return gravity * area**3 - flow**2 * width
+
+    if not section._kinks:
         return _root(excess, _SHALLOW, section.rise)
-
-    return np.vectorize(solve, otypes=[float])(flow)[()]
+    # With berms the energy has several minima. Between two kinks it may rise before it falls.
+    depths = [np.linspace(low + _SHALLOW, high, 12) for low, high in pairwise((0.0, *section._kinks))]
+    samples = np.concatenate(depths)
+    is_slow = np.append(excess(samples) >= 0, True)  # type: ignore[arg-type]
+    bounds = np.append(samples, math.inf)
+    minima = [_root(excess, *bounds[at : at + 2]) for at in np.flatnonzero(~is_slow[:-1] & is_slow[1:])]
+    return min(minima, key=lambda depth: specific_energy(section, flow, depth, gravity=gravity))
 
 
 def froude_number(section: Section, flow: Quantity, depth: Quantity, *, gravity: float = GRAVITY) -> Quantity:

@@ -7,12 +7,14 @@ the section is then full, and has no free surface.
 import math
 from abc import ABC, abstractmethod
 from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 
 import numpy as np
 
-from hydrocalc.formulas._arguments import Quantity, require_non_negative, require_positive
+from hydrocalc.errors import InputError
+from hydrocalc.formulas._arguments import Quantity, require_finite, require_non_negative, require_positive
 
-__all__ = ["Circular", "Rectangular", "Section", "Trapezoidal"]
+__all__ = ["Circular", "Egg", "Rectangular", "Section", "Surveyed", "Trapezoidal"]
 
 
 class Section(ABC):
@@ -27,6 +29,11 @@ class Section(ABC):
     def _best_depth(self) -> float:
         """The depth that conveys most with a free surface."""
         return self.rise
+
+    @property
+    def _kinks(self) -> tuple[float, ...]:
+        """The depths at which a bank changes slope, and conveyance or energy may turn."""
+        return ()
 
     @abstractmethod
     def _wetted(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
@@ -160,3 +167,117 @@ class Circular(Section):
     def _moment(self, depth: Quantity) -> Quantity:
         area, _, width = self._wetted(depth)
         return area * (depth - self.diameter / 2) + width**3 / 12
+
+
+@dataclass(frozen=True)
+class Egg(Section):
+    """The standard egg-shaped sewer, one and a half times as high as it is wide.
+
+    With R half the width, its crown has radius R, its sides 3 R and its invert R / 2.
+
+    >>> print(f"{Egg(2.0).area(3.0):.3f} {Egg(2.0).wetted_perimeter(3.0):.3f}")
+    4.594 7.930
+    """
+
+    width: float
+
+    # In units of R: each arc's radius, the offset and height of its centre, and the depths that it spans.
+    _ARCS = ((0.5, 0.0, 0.5, 0.0, 0.2), (3.0, -2.0, 2.0, 0.2, 2.0), (1.0, 0.0, 2.0, 2.0, 3.0))
+
+    def __post_init__(self) -> None:
+        require_positive(width=self.width)
+
+    @property
+    def rise(self) -> float:
+        return 1.5 * self.width
+
+    @property
+    def _best_depth(self) -> float:
+        return 0.9529472 * self.rise
+
+    def _wetted(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
+        return self._integrals(depth)[:3]
+
+    def _moment(self, depth: Quantity) -> Quantity:
+        area, _, _, about_invert = self._integrals(depth)
+        return area * depth - about_invert
+
+    def _integrals(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity, Quantity]:
+        """Area, perimeter, top width, and the area's moment about the invert, summed arc by arc."""
+        maths, least, most = (math, min, max) if type(depth) is float else (np, np.minimum, np.maximum)
+        unit = self.width / 2
+        area = wall = half_width = moment = 0.0
+        for radius, offset, centre, low, high in self._ARCS:
+            top = least(most(depth / unit, low), high)
+            start, end = math.asin((low - centre) / radius), maths.asin((top - centre) / radius)
+            sector = radius**2 / 2 * (end - start + (maths.sin(2 * end) - math.sin(2 * start)) / 2)
+            area += offset * (top - low) + sector
+            wall += radius * (end - start)
+            half_width += radius * (maths.cos(end) - math.cos(start))
+            moment += offset * (top**2 - low**2) / 2 + centre * sector
+            moment += radius**3 * (math.cos(start) ** 3 - maths.cos(end) ** 3) / 3
+        width = 2 * unit * most(half_width, 0.0) * (depth < self.rise)
+        return 2 * unit**2 * area, 2 * unit * wall, width, 2 * unit**3 * moment
+
+
+@dataclass(frozen=True)
+class Surveyed(Section):
+    """An open channel through points (offset, elevation) [m], from one bank to the other.
+
+    Depths count from the lowest point. Above its end points the banks are taken as vertical.
+
+    >>> ditch = Surveyed(((0, 12), (3, 10), (6, 10), (9, 12)))
+    >>> print(ditch.area(2.0), ditch.bank_height)
+    12.0 2.0
+    """
+
+    points: tuple[tuple[float, float], ...]
+
+    def __post_init__(self) -> None:
+        require_finite(points=self.points)
+        if np.ndim(self.points) != 2 or np.shape(self.points)[1] != 2 or len(self.points) < 3:
+            raise InputError("points: expected at least three, each an offset and an elevation")
+        object.__setattr__(self, "points", tuple((float(x), float(z)) for x, z in self.points))
+        run, low, _ = self._segments
+        if (run < 0).any():
+            raise InputError("points: expected offsets that never decrease from one bank to the other")
+        if self.bank_height <= 0 or not run[low == 0].any():
+            raise InputError("points: expected a bed with some width, lower than both end points")
+
+    @cached_property
+    def outline(self) -> tuple[np.ndarray, np.ndarray]:
+        """The offsets of the points, and their heights above the lowest [m]."""
+        offsets, elevations = np.array(self.points).T
+        return offsets, elevations - elevations.min()
+
+    @property
+    def bank_height(self) -> float:
+        """Height of the lower end point above the bed [m]: the depth at which the water spills."""
+        return float(self.outline[1][[0, -1]].min())
+
+    @property
+    def _kinks(self) -> tuple[float, ...]:
+        return tuple(np.unique(self.outline[1])[1:].tolist())
+
+    @cached_property
+    def _segments(self) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """Between each point and the next: the run, the lower height and the climb."""
+        offsets, heights = self.outline
+        return np.diff(offsets), np.minimum(heights[:-1], heights[1:]), np.abs(np.diff(heights))
+
+    def _submerged(self, depth: Quantity) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """For each segment: its wet share, and the depth of water at both ends of that share."""
+        _, low, climb = self._segments
+        deep = np.maximum(np.asarray(depth)[..., None] - low, 0.0)
+        share = np.minimum(deep, climb) / np.where(climb > 0, climb, 1.0) + ((climb == 0) & (deep > 0))
+        return share, deep, np.maximum(deep - climb, 0.0)
+
+    def _wetted(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
+        run, _, climb = self._segments
+        share, deep, shallow = self._submerged(depth)
+        walls = sum(np.maximum(depth - end, 0.0) for end in self.outline[1][[0, -1]])
+        return (share * (deep + shallow) / 2) @ run, share @ np.hypot(run, climb) + walls, share @ run
+
+    def _moment(self, depth: Quantity) -> Quantity:
+        share, deep, shallow = self._submerged(depth)
+        return (share * (deep**2 + deep * shallow + shallow**2) / 6) @ self._segments[0]

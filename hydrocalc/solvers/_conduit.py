@@ -9,7 +9,7 @@ import numpy as np
 from hydrocalc.errors import InputError
 from hydrocalc.formulas.sections import Circular
 from hydrocalc.network import Junction, Network, Pipe, Reservoir
-from hydrocalc.solvers._standard_step import Reach
+from hydrocalc.solvers._reach import Reach
 
 _Node = TypeVar("_Node", Junction, Reservoir)
 

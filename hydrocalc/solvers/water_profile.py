@@ -11,11 +11,13 @@ import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
-from hydrocalc.formulas._arguments import require_finite, require_positive
+from hydrocalc.doubts import warn
+from hydrocalc.formulas._arguments import require_finite, require_positive, require_within
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.network import Network
 from hydrocalc.solvers._conduit import length_under_pressure, read_conduit
-from hydrocalc.solvers._standard_step import Reach, trace_profile
+from hydrocalc.solvers._reach import Reach
+from hydrocalc.solvers._standard_step import Trace, trace_profile
 
 __all__ = ["Reach", "WaterProfile", "network_profile", "water_profile"]
 
@@ -27,8 +29,9 @@ class WaterProfile(ShowsTables):
     """The water along the reaches.
 
     `stations` has the columns reach, chainage, invert, crown (NaN in an open channel), flow, depth,
-    critical_depth, level, energy, velocity and froude. Under pressure, depth and level are piezometric.
-    The point between two reaches appears once for each. `jumps` holds the chainage of each hydraulic jump.
+    critical_depth, level, energy, velocity, froude and shear (the mean on the wall, in Pa). Under pressure,
+    depth and level are piezometric. The point between two reaches appears once for each. `jumps` holds the
+    chainage of each hydraulic jump.
     """
 
     stations: pd.DataFrame
@@ -51,12 +54,21 @@ def network_profile(network: Network, *, spacing: float = _SPACING) -> WaterProf
 
 
 def water_profile(
-    reaches: Sequence[Reach], outlet_level: float, *, spacing: float = _SPACING, gravity: float = GRAVITY
+    reaches: Sequence[Reach],
+    outlet_level: float,
+    *,
+    spacing: float = _SPACING,
+    gravity: float = GRAVITY,
+    inlet_depth: float | None = None,
+    contraction: float = 0.0,
+    expansion: float = 0.0,
 ) -> WaterProfile:
     """The profile for a given water level at the outlet. Below the critical level the outfall is free.
 
-    Each reach starts at the invert where the one before ends. Water that joins between two reaches
-    brings no momentum along the channel. A steep first reach is entered at its critical depth.
+    Water that joins between two reaches brings no momentum along the channel. A steep first reach is
+    entered at its critical depth, unless a supercritical `inlet_depth` is given. At a change of section or
+    a drop, the share `contraction` of a gain in velocity head is lost, or the share `expansion` of a fall.
+    Short open reaches that narrow or widen step after step are read as one gradual change, with no such loss.
 
     Examples
     --------
@@ -68,9 +80,33 @@ def water_profile(
     """
     require_finite(outlet_level=outlet_level)
     require_positive(spacing=spacing, gravity=gravity)
-    traces = trace_profile(reaches, outlet_level, spacing, gravity)
+    require_within(0, 1, contraction=contraction, expansion=expansion)
+    if inlet_depth is not None:
+        require_positive(inlet_depth=inlet_depth)
+    traces = trace_profile(
+        reaches, outlet_level, spacing, gravity, inlet_depth=inlet_depth, losses=(contraction, expansion)
+    )
+    if inlet_depth is not None and traces[0].depths[0] != inlet_depth:
+        _doubt_inlet(traces[0], inlet_depth)
     starts = np.cumsum([0.0, *(reach.length for reach in reaches[:-1])])
     parts = [trace.columns(start) for trace, start in zip(traces, starts, strict=True)]
     stations = pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
     jumps = [float(start + at) for trace, start in zip(traces, starts, strict=True) for at in trace.jumps]
     return WaterProfile(stations, tuple(jumps))
+
+
+def _doubt_inlet(first: Trace, depth: float) -> None:
+    fields = {"depth": depth, "flow": first.reach.flow, "critical": first.critical[0]}
+    if depth >= first.critical[0]:
+        message = "is not below the critical depth, {critical:.2f} m"
+        italian = "non è inferiore all'altezza critica, {critical:.2f} m"
+    else:
+        message, italian = "is drowned by the water downstream", "è annegato dalla corrente di valle"
+    warn(
+        "channel.inlet_depth",
+        "at {flow:g} m³/s the inlet depth of {depth:g} m " + message + ", and does not set the profile",
+        "Con {flow:g} m³/s il tirante assegnato all'imbocco, {depth:g} m, "
+        + italian
+        + ": non determina il profilo.",
+        **fields,
+    )

@@ -9,8 +9,8 @@ from hypothesis import strategies as st
 from scipy.integrate import quad
 
 from hydrocalc import InputError, SolverError
-from hydrocalc.formulas import channel
-from hydrocalc.formulas.sections import Circular, Rectangular, Trapezoidal
+from hydrocalc.formulas import channel, culverts
+from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Surveyed, Trapezoidal
 
 PIPE = Circular(2.0)
 SECTIONS = [
@@ -19,6 +19,8 @@ SECTIONS = [
     Rectangular(2.0, height=2.5),
     Trapezoidal(2.0, 1.5),
     Trapezoidal(0.0, 2.0),
+    Egg(1.4),
+    Surveyed(((-3, 11.5), (-1, 10), (1, 10), (3, 11.5))),
 ]
 
 
@@ -110,3 +112,40 @@ def test_arguments_broadcast():
 def test_bad_input_is_refused_by_name(call, name):
     with pytest.raises(InputError, match=f"^{name}: expected"):
         call()
+
+
+BERMS = Surveyed(((0, 3), (0, 1), (20, 1), (20, 0), (24, 0), (24, 1), (44, 1), (44, 3)))
+
+
+def test_the_egg_conveys_most_at_its_best_depth():
+    egg = Egg(0.8)
+    flows = channel.uniform_flow(egg, np.linspace(1, 1.2, 2001), 70, 0.002)
+    assert channel.capacity(egg, 70, 0.002) == pytest.approx(flows.max(), rel=1e-7)
+
+
+def test_a_flow_that_fits_between_the_berms_stays_there():
+    flow = channel.uniform_flow(Rectangular(4.0), 0.95, 40, 0.001)
+    assert channel.normal_depth(BERMS, flow, 40, 0.001) == pytest.approx(0.95)
+
+
+@pytest.mark.parametrize("flow", [2, 7, 9, 11, 14, 60, 900])
+def test_with_berms_the_critical_depth_has_the_least_energy_of_all(flow):
+    least = channel.specific_energy(BERMS, flow, np.linspace(0.05, 6, 5000)).min()
+    assert channel.specific_energy(BERMS, flow, channel.critical_depth(BERMS, flow)) == pytest.approx(
+        least, rel=1e-5
+    )
+
+
+@pytest.mark.parametrize(
+    "points", [((0, 1), (1, 0)), ((0, 1), (2, 0), (1, 1)), ((0, 0), (1, 1), (2, 2)), ((0, 1), (0, 0), (0, 1))]
+)
+def test_points_that_hold_no_water_are_refused(points):
+    with pytest.raises(InputError, match="points: expected"):
+        Surveyed(points)
+
+
+@pytest.mark.parametrize("barrel", [PIPE, Egg(1.4), Rectangular(2.0, height=2.0)])
+@pytest.mark.parametrize("entrance", ["headwall", "wingwalls", "projecting"])
+def test_the_inlet_control_head_rises_without_a_step(barrel, entrance):
+    heads = [culverts.inlet_control_head(barrel, entrance, flow, 0.01) for flow in np.linspace(0.5, 16, 156)]
+    assert 0 < np.diff(heads).min() <= np.diff(heads).max() < 0.15
