@@ -20,7 +20,7 @@ SECTIONS = [
     Trapezoidal(2.0, 1.5),
     Trapezoidal(0.0, 2.0),
     Egg(1.4),
-    Surveyed(((-3, 11.5), (-1, 10), (1, 10), (3, 11.5))),
+    Surveyed(((-3, 12), (-1, 10), (1, 10), (3, 12))),
 ]
 
 
@@ -149,3 +149,7 @@ def test_points_that_hold_no_water_are_refused(points):
 def test_the_inlet_control_head_rises_without_a_step(barrel, entrance):
     heads = [culverts.inlet_control_head(barrel, entrance, flow, 0.01) for flow in np.linspace(0.5, 16, 156)]
     assert 0 < np.diff(heads).min() <= np.diff(heads).max() < 0.15
+
+
+def test_above_its_end_points_a_surveyed_section_has_vertical_banks():
+    assert (BERMS.area(4.0), BERMS.wetted_perimeter(4.0), BERMS.top_width(4.0)) == (136, 52, 44)
