@@ -9,14 +9,17 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from hydrocalc.doubts import Doubt
 from hydrocalc.errors import BuildError, InputError
 from hydrocalc.io._title_block import TitleBlock, today
 from hydrocalc.publish._document import Document, make_document
 from hydrocalc.publish._execute import cancelled, execute
 from hydrocalc.publish._install import install, require_writable
 from hydrocalc.publish._jobs import Job
-from hydrocalc.publish._outputs import Attachment, pieces_of
+from hydrocalc.publish._left_out import as_warning, missing_glyphs
+from hydrocalc.publish._outputs import Attachment, Marker, Piece, pieces_of
 from hydrocalc.publish._pandoc import plain_text, read_markdown
+from hydrocalc.publish._raw_html import obey_html
 
 DOCUMENTS = ("pdf", "docx", "html", "xlsx")
 
@@ -43,7 +46,20 @@ def _render(document: Document, format: str) -> bytes:
 
 
 def _title(job: Job) -> str:
-    return plain_text(read_markdown([f"# {job.title}"])[0][0]["c"][2]) or job.name
+    return plain_text(obey_html(read_markdown([f"# {job.title}"])[0])) or job.name
+
+
+def _with_own_doubts(results: dict[str, Any], pieces: Sequence[Piece], block: TitleBlock) -> dict[str, Any]:
+    """They are found whatever the formats, so that results.json does not depend on those."""
+    warnings = list(results.get("warnings", []))
+    printed = [
+        vars(piece) for piece in (block, *pieces) if not isinstance(piece, Attachment | Doubt | Marker)
+    ]
+    text = json.dumps([printed, warnings], ensure_ascii=False, default=lambda _: None)
+    for doubt in [*(piece for piece in pieces if isinstance(piece, Doubt)), *missing_glyphs(text)]:
+        if as_warning(doubt) not in warnings:
+            warnings.append(as_warning(doubt))
+    return {**results, "warnings": warnings} if warnings else results
 
 
 def _stale_documents(folder: Path, name: str, files: dict[str, bytes]) -> list[str]:
@@ -64,10 +80,10 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
     notebook, handed = execute(job, on_cell)
     pieces = list(pieces_of(notebook, job.path.parent))
     files = {piece.name: piece.text.encode() for piece in pieces if isinstance(piece, Attachment)}
-    results = handed["results"]
+    block = TitleBlock(**handed["title_block"])
+    results = _with_own_doubts(handed["results"], pieces, block)
     remarks = []
     if wanted := [format for format in DOCUMENTS if format in formats]:
-        block = TitleBlock(**handed["title_block"])
         block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
         document = make_document(pieces, block, [warning["text"] for warning in results.get("warnings", [])])
         remarks += document.misnumbered
@@ -82,5 +98,4 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
         raise BuildError("interrupted")
     if stale := _stale_documents(folder, job.name, files):
         remarks.append(f"not rebuilt, and now out of date: {', '.join(stale)}")
-    install(folder, files)
-    return Built(results, remarks)
+    return Built(results, remarks + install(folder, files))

@@ -1,14 +1,16 @@
 """What the cover says, in every format."""
 
-import shutil
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from textwrap import shorten
 
 from hydrocalc.io._title_block import TitleBlock
+from hydrocalc.publish._pictures import Picture, read_picture
 from hydrocalc.report._tables import Table, make_table
 
 _RUNNING_WIDTH = 125
+_LOGO_PT = (156, 57)  # 55 by 20 mm
 _REVISION_COLUMNS = {
     "number": "Rev.", "date": "Data", "description": "Descrizione",
     "prepared": "Redatto", "checked": "Verificato", "approved": "Approvato",
@@ -31,9 +33,13 @@ def revisions(block: TitleBlock) -> Table:
     return make_table("", "Revisioni", filled, _REVISION_COLUMNS)
 
 
-def copy_logo(block: TitleBlock, folder: Path) -> Path:
-    """The logo in a writer's working folder, under a name that needs no quoting."""
-    return Path(shutil.copyfile(block.logo, folder / f"logo{Path(block.logo).suffix.lower()}"))
+def logo(block: TitleBlock) -> Picture | None:
+    """At the size that it has on the cover."""
+    if not block.logo:
+        return None
+    picture = read_picture(Path(block.logo).read_bytes(), Path(block.logo).name)
+    factor = min(_LOGO_PT[0] / picture.width, _LOGO_PT[1] / picture.height)
+    return replace(picture, width=picture.width * factor, height=picture.height * factor)
 
 
 def title_fields(block: TitleBlock) -> list[tuple[str, str]]:

@@ -8,20 +8,12 @@ from urllib.parse import unquote
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._title_block import TitleBlock
-from hydrocalc.publish._outputs import Attachment, Equation, Markdown, Marker, Picture, Piece, Verdict
-from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, plain_text, read_markdown, rewrite
-from hydrocalc.report._equations import decimal_commas
+from hydrocalc.publish._outputs import Equation, Markdown, Marker, Piece, Verdict
+from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, rewrite
+from hydrocalc.publish._pictures import Picture
+from hydrocalc.publish._prose import Heading, read_prose
 from hydrocalc.report._italian import plain
 from hydrocalc.report._tables import Table
-
-
-@dataclass(frozen=True)
-class Heading:
-    level: int
-    text: str
-    inlines: list[Node]
-    opens_appendix: bool
-
 
 Content = Heading | Equation | Picture | Table | Verdict | Marker | Node
 
@@ -59,6 +51,7 @@ class Document:
     synthesis: list[Item]  # between the cover and the contents
     body: list[Item]
     annexes: list[Table]
+    inline_pictures: dict[str, Picture]  # those within a sentence or a cell, by the name of their file
 
     @property
     def items(self) -> list[Item]:
@@ -84,33 +77,14 @@ class Document:
         ]
 
 
-def _as_typed(element: Node) -> Node:
-    """HTML in a text is shown, not obeyed; a decimal in a formula gets its comma."""
-    match element:
-        case {"t": "RawInline", "c": [_, text]}:
-            return node("Str", text)
-        case {"t": "RawBlock", "c": [_, text]}:
-            return node("Para", [node("Str", " ".join(text.split()))])
-        case {"t": "Math", "c": [style, tex]}:
-            return node("Math", style, decimal_commas(tex))
-        case {"t": "Image", "c": [_, _, [source, _]]}:
-            raise InputError(f"picture {source}: expected on a line of its own")
-    return element
-
-
-def _contents(pieces: Sequence[Piece]) -> Iterator[Content]:
-    parsed = iter(read_markdown([piece.text for piece in pieces if isinstance(piece, Markdown)]))
+def _contents(pieces: Sequence[Piece], inline_pictures: dict[str, Picture]) -> Iterator[Content]:
+    prose = read_prose([piece for piece in pieces if isinstance(piece, Markdown)], inline_pictures)
     for piece in pieces:
         if isinstance(piece, Markdown):
-            blocks = rewrite(next(parsed), _as_typed)
-            top = min((block["c"][0] for block in blocks if block["t"] == "Header"), default=0)
-            for block in blocks:
-                if block["t"] == "Header":
-                    level, _, inlines = block["c"]
-                    yield Heading(level, plain_text(inlines), inlines, piece.opens_appendix and level == top)
-                else:
-                    yield block
-        elif not isinstance(piece, Attachment) and not (isinstance(piece, Table) and piece.annex):
+            yield from next(prose)
+        elif isinstance(piece, Equation | Picture | Verdict | Marker) or (
+            isinstance(piece, Table) and not piece.annex
+        ):
             yield piece
 
 
@@ -173,7 +147,7 @@ def _numbered(synthesis: list[Content], body: list[Content]) -> Iterator[Item]:
             counts[type(content)] += 1
             yield Item(content, str(counts[type(content)]), f"ref{index}")
         else:
-            yield Item(content)
+            yield Item(content, anchor=f"ref{index}" if isinstance(content, Picture) else "")
 
 
 def _target(text: str) -> str:
@@ -188,7 +162,7 @@ def _with_references(items: list[Item]) -> list[Item]:
             targets.setdefault(_target(item.content.text), item)
         elif isinstance(item.content, Picture) and item.content.linked:
             # Ids may repeat here: Jupyter calls every pasted picture image.png.
-            targets.setdefault(_target(item.content.id), item)
+            targets.setdefault(_target(item.content.id or ""), item)
         elif (id := getattr(item.content, "id", None)) and targets.setdefault(_target(id), item) is not item:
             raise InputError(f"the id {id!r} is used twice; give each table, figure and equation its own")
 
@@ -208,7 +182,8 @@ def _with_references(items: list[Item]) -> list[Item]:
 def make_document(pieces: Iterable[Piece], title_block: TitleBlock, warnings: Sequence[str] = ()) -> Document:
     """`warnings` are Italian sentences."""
     pieces = list(pieces)
-    synthesis, body = _parted(_with_warnings(list(_contents(pieces)), warnings))
+    inline_pictures: dict[str, Picture] = {}
+    synthesis, body = _parted(_with_warnings(list(_contents(pieces, inline_pictures)), warnings))
     items = _with_references(list(_numbered(synthesis, _without_title(body))))
     annexes = [piece for piece in pieces if isinstance(piece, Table) and piece.annex]
-    return Document(title_block, items[: len(synthesis)], items[len(synthesis) :], annexes)
+    return Document(title_block, items[: len(synthesis)], items[len(synthesis) :], annexes, inline_pictures)

@@ -7,11 +7,13 @@ from pathlib import Path
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish import _cover
 from hydrocalc.publish import _wordml as wordml
-from hydrocalc.publish._document import Document, Heading, Item
-from hydrocalc.publish._docx_finish import finish
-from hydrocalc.publish._outputs import Equation, Picture, Verdict
+from hydrocalc.publish._document import Document, Item
+from hydrocalc.publish._docx_finish import DRAFT_SCALE, finish
+from hydrocalc.publish._outputs import Equation, Verdict
 from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, display_math, node, rewrite, write
-from hydrocalc.publish._table_layout import Layout, by_orientation, lay_out
+from hydrocalc.publish._pictures import Picture
+from hydrocalc.publish._prose import Heading
+from hydrocalc.publish._table_layout import PICTURE_PT, Layout, by_orientation, lay_out
 from hydrocalc.publish._typst import rasterise
 from hydrocalc.publish._wordml import ACCENT, MUTED, TEXT_WIDTH, paragraph, run
 from hydrocalc.report._tables import Table
@@ -24,24 +26,24 @@ def _raw(markup: str) -> Node:
     return node("RawBlock", "openxml", markup)
 
 
-def _image(name: str, description: str = "", **size: str) -> Node:
-    image = node("Image", ["", [], list(size.items())], [node("Str", description)], [name, ""])
-    return node("Div", ["", [], [["custom-style", "Captioned Figure"]]], [node("Para", [image])])
+def _image(picture: Picture, stem: str) -> Node:
+    width, height = picture.size_within(*PICTURE_PT)
+    size = [["width", f"{width * DRAFT_SCALE}pt"], ["height", f"{height * DRAFT_SCALE}pt"]]
+    file = f"{stem}.{picture.suffix.replace('svg', 'png')}"
+    return node("Image", ["", [], size], [node("Str", picture.caption)], [file, ""])
 
 
-def _save_pictures(document: Document, folder: Path) -> dict[str, str]:
-    """Each picture's file by anchor, SVG turned into PNG, which every Word shows."""
-    files = {}
-    for item in document.items:
-        if isinstance(item.content, Picture):
-            files[item.anchor] = folder / f"{item.anchor}.{item.content.suffix}"
-            files[item.anchor].write_bytes(item.content.content)
-    if document.title_block.logo:
-        files["logo"] = _cover.copy_logo(document.title_block, folder)
-    drawings = [path for path in files.values() if path.suffix == ".svg"]
+def _styled(style: str, *inlines: Node) -> Node:
+    return node("Div", ["", [], [["custom-style", style]]], [node("Para", list(inlines))])
+
+
+def _save_pictures(pictures: dict[str, Picture], folder: Path) -> None:
+    """Each under its key, SVG turned into PNG, which every Word shows."""
+    for stem, picture in pictures.items():
+        (folder / f"{stem}.{picture.suffix}").write_bytes(picture.content)
+    drawings = sorted(folder.glob("*.svg"))
     for path, image in zip(drawings, rasterise(drawings), strict=True):
         path.with_suffix(".png").write_bytes(image)
-    return {anchor: path.name.replace(".svg", ".png") for anchor, path in files.items()}
 
 
 def _cover_page(block: TitleBlock) -> str:
@@ -131,7 +133,7 @@ def _equation(item: Item, equation: Equation) -> list[Node]:
     return [_raw(start), *lines, _raw(end + "</w:tc></w:tr></w:tbl>")]
 
 
-def _blocks(item: Item, pictures: dict[str, str]) -> list[Node]:
+def _blocks(item: Item) -> list[Node]:
     match content := item.content:
         case Heading():
             prefix = node("RawInline", "openxml", wordml.bookmark(item.anchor, run(item.prefix)))
@@ -139,10 +141,8 @@ def _blocks(item: Item, pictures: dict[str, str]) -> list[Node]:
         case Equation():
             return _equation(item, content)
         case Picture():
-            points = re.search(rb'<svg[^>]* width="([\d.]+)pt"', content.content[:1000])
-            size = {"width": f"{min(float(points[1]), TEXT_WIDTH / 20):.1f}pt"} if points else {}
             caption = wordml.caption(item.anchor, item.name, content.caption, above=False)
-            return [_image(pictures[item.anchor], content.caption, **size), _raw(caption)]
+            return [_styled("Captioned Figure", _image(content, item.anchor)), _raw(caption)]
         case Table():
             caption = wordml.caption(item.anchor, item.name, content.caption, above=True)
             return [_raw(caption + wordml.data_table(content, lay_out(content, scale=_FACE_SCALE)))]
@@ -151,27 +151,41 @@ def _blocks(item: Item, pictures: dict[str, str]) -> list[Node]:
     return [rewrite(content, _in_rows)]
 
 
-def _body(document: Document, pictures: dict[str, str]) -> Iterator[Node]:
-    if "logo" in pictures:
-        yield _image(pictures["logo"], height="20mm")
+def _body(document: Document, logo: Picture | None) -> Iterator[Node]:
+    if logo:
+        yield _styled("Figure", _image(logo, "logo"))
     yield _raw(_cover_page(document.title_block))
     if document.synthesis:
         title, *rest = document.synthesis
         words = wordml.bookmark(title.anchor, run(title.name))
         yield _raw(paragraph(words, "Heading1", "<w:pageBreakBefore/>"))
         for item in rest:
-            yield from _blocks(item, pictures)
+            yield from _blocks(item)
     yield _raw(_contents(document))
     for wide, items in by_orientation(document.body, scale=_FACE_SCALE):
         if wide:  # a section's settings stand at its end
             yield _raw(paragraph("", "Normal", wordml.section(landscape=False)))
         for item in items:
-            yield from _blocks(item, pictures)
+            yield from _blocks(item)
         if wide:
             yield _raw(paragraph("", "Normal", wordml.section(landscape=True)))
 
 
 def to_docx(document: Document, folder: Path) -> bytes:
     """`folder` is empty, and takes the working files."""
-    blocks = list(_body(document, _save_pictures(document, folder)))
-    return finish(write(blocks, "docx", "--metadata=lang:it-IT", folder=folder), document.title_block)
+
+    def sized(element: Node) -> Node:
+        if element["t"] == "Image" and (name := element["c"][2][0]) in document.inline_pictures:
+            return _image(document.inline_pictures[name], Path(name).stem)
+        return element
+
+    pictures = {Path(name).stem: picture for name, picture in document.inline_pictures.items()}
+    pictures.update(
+        {item.anchor: item.content for item in document.items if isinstance(item.content, Picture)}
+    )
+    if logo := _cover.logo(document.title_block):
+        pictures["logo"] = logo
+    _save_pictures(pictures, folder)
+    blocks = rewrite(list(_body(document, logo)), sized)
+    draft = write(blocks, "docx", "--metadata=lang:it-IT", folder=folder)
+    return finish(draft, document.title_block)

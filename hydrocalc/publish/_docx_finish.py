@@ -18,7 +18,7 @@ from hydrocalc.publish import _wordml as wordml
 from hydrocalc.publish._wordml import ACCENT, MUTED
 
 _FACE = "Times New Roman"  # on every Word, and matched by LibreOffice's own Liberation Serif
-_PANDOC_WIDTH = Pt(419)
+DRAFT_SCALE = 0.5  # of the draft's pictures, which pandoc would otherwise fit to a narrower page of its own
 _STYLES = {  # size [pt], bold, colour, space before and after [pt]
     "Normal": (11, False, None, 0, 0),
     "Body Text": (11, False, None, 0, 6),
@@ -85,12 +85,11 @@ def _set_pages(document: Any, block: TitleBlock) -> None:
         empty.getparent().replace(empty, _element(markup))
 
 
-def _widen_pictures(document: Any) -> None:
-    """pandoc fits pictures to a narrower page of its own."""
+def _size_pictures(document: Any) -> None:
     for picture in document.inline_shapes:
-        if picture.width >= _PANDOC_WIDTH:
-            picture.height = round(picture.height * Twips(wordml.TEXT_WIDTH) / picture.width)
-            picture.width = Twips(wordml.TEXT_WIDTH)
+        picture.width, picture.height = (
+            round(side / DRAFT_SCALE) for side in (picture.width, picture.height)
+        )
 
 
 def _with_fixed_dates(archive: io.BytesIO) -> bytes:
@@ -107,7 +106,7 @@ def finish(draft: bytes, block: TitleBlock) -> bytes:
     document = docx.Document(io.BytesIO(draft))
     _set_styles(document)
     _set_pages(document, block)
-    _widen_pictures(document)
+    _size_pictures(document)
     # Only Word knows where its pages break, so it is asked to fill in the contents' page numbers.
     settings = document.settings.element
     later = [

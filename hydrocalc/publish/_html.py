@@ -6,24 +6,29 @@ from pathlib import Path
 from string import Template
 
 from hydrocalc.publish import _cover
-from hydrocalc.publish._document import Document, Heading, Item
-from hydrocalc.publish._outputs import Equation, Picture, Verdict
-from hydrocalc.publish._pandoc import Node, display_math, node, write
-from hydrocalc.publish._typst import TEMPLATES, math_font
+from hydrocalc.publish._document import Document, Item
+from hydrocalc.publish._glyphs import math_font
+from hydrocalc.publish._outputs import Equation, Verdict
+from hydrocalc.publish._pandoc import Node, display_math, node, rewrite, write
+from hydrocalc.publish._pictures import MEDIA_TYPES, Picture
+from hydrocalc.publish._prose import Heading
+from hydrocalc.publish._table_layout import PICTURE_PT, PORTRAIT_PT
+from hydrocalc.publish._typst import TEMPLATES
 from hydrocalc.report._tables import Table
 from hydrocalc.report._tones import box_html
 
-_MEDIA = {
-    "svg": "image/svg+xml",
-    "png": "image/png",
-    "jpg": "image/jpeg",
-    "jpeg": "image/jpeg",
-    "ttf": "font/ttf",
-}
+_BODY_REM = 56  # as report.html sets it
 
 
-def _embedded(content: bytes, suffix: str) -> str:
-    return f"data:{_MEDIA[suffix.lstrip('.').lower()]};base64,{base64.b64encode(content).decode()}"
+def _embedded(content: bytes, media_type: str) -> str:
+    return f"data:{media_type};base64,{base64.b64encode(content).decode()}"
+
+
+def _image(picture: Picture) -> str:
+    """As wide, for the width of the text, as on paper."""
+    width = picture.size_within(*PICTURE_PT)[0] / PORTRAIT_PT * _BODY_REM
+    source = _embedded(picture.content, MEDIA_TYPES[picture.suffix])
+    return f'<img src="{source}" alt="{escape(picture.caption)}" style="width:{width:.1f}rem">'
 
 
 def _raw(markup: str) -> Node:
@@ -51,13 +56,9 @@ def _blocks(item: Item) -> list[Node]:
                 _raw(f"</div><span>{number}</span></div>"),
             ]
         case Picture():
-            caption = escape(content.caption)
-            image = f'<img src="{_embedded(content.content, content.suffix)}" alt="{caption}">'
-            return [
-                _raw(
-                    f"<figure{anchor}>{image}<figcaption><b>{item.name}.</b> {caption}</figcaption></figure>"
-                )
-            ]
+            label = f"<b>{item.name}.</b> " if item.name else ""
+            caption = f"<figcaption>{label}{escape(content.caption)}</figcaption>"
+            return [_raw(f"<figure{anchor}>{_image(content)}{caption}</figure>")]
         case Table():
             return [_raw(f"<div{anchor}>{content.html(item.name)}</div>")]
         case Verdict():
@@ -75,8 +76,13 @@ def _contents(document: Document) -> Node:
 
 
 def to_html(document: Document, _folder: Path) -> bytes:
+    def embed(element: Node) -> Node:
+        if element["t"] != "Image":
+            return element
+        return node("RawInline", "html", _image(document.inline_pictures[element["c"][2][0]]))
+
     block = document.title_block
-    logo = Path(block.logo)
+    logo = _cover.logo(block)
     texts = {
         "title": block.title,
         "subtitle": block.subtitle,
@@ -90,12 +96,12 @@ def to_html(document: Document, _folder: Path) -> bytes:
             name: escape(text, quote=False)
             for name, text in (texts | {"notice": _cover.notice(block)}).items()
         },
-        font=_embedded(math_font().read_bytes(), "ttf"),
-        logo=f'<img src="{_embedded(logo.read_bytes(), logo.suffix)}" alt="">' if block.logo else "",
+        font=_embedded(math_font().read_bytes(), "font/ttf"),
+        logo=_image(logo) if logo else "",
         fields="".join(
             f"<div><small>{name}</small>{escape(value)}</div>" for name, value in _cover.title_fields(block)
         ),
         revisions=_cover.revisions(block).html(name=""),
-        body=write(blocks, "html5", "--mathml").decode(),
+        body=write(rewrite(blocks, embed), "html5", "--mathml").decode(),
     )
     return page.encode()

@@ -10,6 +10,7 @@ from pathlib import Path
 from filelock import FileLock
 
 from hydrocalc.errors import BuildError
+from hydrocalc.publish._edits import names_to_keep
 
 _STAGING = ".incoming"
 _COMPLETE = ".complete"
@@ -76,8 +77,11 @@ def _stage(folder: Path, staging: Path, files: Mapping[str, bytes]) -> None:
     (staging / _COMPLETE).write_text("\n".join(files), encoding="utf-8")
 
 
-def install(folder: Path, files: Mapping[str, bytes]) -> None:
-    """Write `files` into `folder`, and leave whatever else is there."""
+def install(folder: Path, files: Mapping[str, bytes]) -> list[str]:
+    """Write `files` into `folder`, and leave whatever else is there.
+
+    A file that was edited by hand is kept under another name; the result has a remark on each.
+    """
     staging = folder / _STAGING
     with _explained(folder):
         folder.mkdir(parents=True, exist_ok=True)
@@ -85,6 +89,8 @@ def install(folder: Path, files: Mapping[str, bytes]) -> None:
             _undo(folder, staging)
             for name in files:
                 _require_closed(folder / name)
+            kept = names_to_keep(folder, files)
+            files = {**{copy: (folder / name).read_bytes() for name, copy in kept.items()}, **files}
             try:
                 _stage(folder, staging, files)
                 for name in files:
@@ -92,3 +98,7 @@ def install(folder: Path, files: Mapping[str, bytes]) -> None:
                 (staging / _COMPLETE).unlink()
             finally:
                 _undo(folder, staging)
+    return [
+        f"{name} seems edited since it was built, so it is kept as {folder / copy}"
+        for name, copy in kept.items()
+    ]

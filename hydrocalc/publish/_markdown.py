@@ -6,19 +6,16 @@ from typing import NamedTuple
 
 from hydrocalc.report._numbering import NUMBERED_FORMULA, WRITTEN_NUMBER
 
-_CODE = r"(?P<code>^ *(?P<fence>`{3,}|~{3,})(?s:.*?)^ *(?P=fence)|`[^`\n]+`|\\\$)"
+CODE = r"(?P<code>^ *(?P<fence>`{3,}|~{3,})(?s:.*?)^ *(?P=fence)|`[^`\n]+`|\\\$)"
 _PIECES = re.compile(
-    rf"{_CODE}|<!--(?s:.*?)-->"
+    rf"{CODE}|<!--(?s:.*?)-->"
     r"|\$\$(?P<display>(?s:.+?))\$\$"
     r"|(?P<environment>\\begin\{(?P<name>(?:equation|align|gather|eqnarray|multline)\*?)\}(?s:.*?)\\end\{(?P=name)\})"
     r"|\$(?P<inline>[^$\n]+)\$(?!\d)",
     re.MULTILINE,
 )
-_PICTURE_LINE = re.compile(
-    rf"""{_CODE}|^ *!\[(?P<caption>.*?)\]\(<?(?P<source>.+?)>?(?: +["'].*["'])?\) *$""", re.MULTILINE
-)
 _NUMBERED = re.compile(
-    rf"{_CODE}|<!--(?s:.*?)-->|{NUMBERED_FORMULA.pattern}(?P<punctuation> *[,.;:])?\s*", re.MULTILINE
+    rf"{CODE}|<!--(?s:.*?)-->|{NUMBERED_FORMULA.pattern}(?P<punctuation> *[,.;:])?\s*", re.MULTILINE
 )
 
 
@@ -71,17 +68,7 @@ def cut_at_formulas(text: str) -> Iterator[str | Formula]:
     yield text[start:]
 
 
-def cut_at_pictures(text: str) -> Iterator[str | tuple[str, str]]:
-    """The text, with the caption and the source of each picture that stands on a line of its own."""
-    start = 0
-    for found in _PICTURE_LINE.finditer(text):
-        if found["source"]:
-            yield from (text[start : found.start()], (found["caption"], found["source"]))
-            start = found.end()
-    yield text[start:]
-
-
 def top_headings(text: str) -> list[str]:
     """The words of each `#` heading."""
-    found = re.finditer(rf"{_CODE}|^# +(?P<words>.*\S)", text, re.MULTILINE)
+    found = re.finditer(rf"{CODE}|^# +(?P<words>.*\S)", text, re.MULTILINE)
     return [heading["words"] for heading in found if heading["words"]]

@@ -1,25 +1,25 @@
 """The pieces of a report, in order, as an executed notebook holds them."""
 
-import base64
 import re
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from enum import Enum, auto
 from pathlib import Path
 from typing import Any
-from urllib.parse import unquote
 
-from hydrocalc.errors import InputError
+from hydrocalc.doubts import Doubt
 from hydrocalc.publish._execute import Notebook
 from hydrocalc.publish._html_outputs import read_html
 from hydrocalc.publish._jobs import cell_source, cell_tags
-from hydrocalc.publish._markdown import Formula, cut_at_formulas, cut_at_pictures, for_pandoc
+from hydrocalc.publish._left_out import has_live_html, live_output, missing_picture
+from hydrocalc.publish._linked import Linker, picture_in
+from hydrocalc.publish._markdown import Formula, cut_at_formulas, for_pandoc
+from hydrocalc.publish._pictures import Picture
 from hydrocalc.report._equations import decimal_commas
 from hydrocalc.report._italian import escape, plain
 from hydrocalc.report._output import BLOCK_KEY
 from hydrocalc.report._tables import Table
 
-_PICTURES = {"image/svg+xml": "svg", "image/png": "png", "image/jpeg": "jpg"}
 _OBJECT = re.compile(r"\[?<.*>\]?$|Text\(", re.DOTALL)  # the repr of something that has nothing to show
 
 
@@ -27,6 +27,7 @@ _OBJECT = re.compile(r"\[?<.*>\]?$|Text\(", re.DOTALL)  # the repr of something 
 class Markdown:
     text: str
     opens_appendix: bool = False
+    pictures: Mapping[str, Picture] = field(default_factory=dict)  # by their source in `text`
 
 
 @dataclass(frozen=True)
@@ -35,15 +36,6 @@ class Equation:
     lines: list[str]
     worked: bool  # with its numbers, and not in symbols only
     written_number: str = ""  # the one that the notebook shows
-
-
-@dataclass(frozen=True)
-class Picture:
-    id: str
-    caption: str
-    suffix: str
-    content: bytes
-    linked: bool = False  # from a Markdown cell, and named after its file
 
 
 @dataclass(frozen=True)
@@ -64,19 +56,11 @@ class Marker(Enum):
     END_OF_SYNTHESIS = auto()
 
 
-Piece = Markdown | Equation | Picture | Verdict | Attachment | Table | Marker
-
-
-def _picture(data: Mapping[str, Any], id: str = "", caption: str = "") -> Picture | None:
-    for kind, suffix in _PICTURES.items():
-        if kind in data:
-            text = "".join(data[kind])
-            return Picture(id, caption, suffix, text.encode() if suffix == "svg" else base64.b64decode(text))
-    return None
+Piece = Markdown | Equation | Picture | Verdict | Attachment | Table | Marker | Doubt
 
 
 def _has_plot(cell: Mapping[str, Any]) -> bool:
-    return any(output.get("data", {}).keys() & _PICTURES.keys() for output in cell["outputs"])
+    return any(kind.startswith("image/") for output in cell["outputs"] for kind in output.get("data", {}))
 
 
 def _verbatim(text: str) -> Markdown:
@@ -96,17 +80,21 @@ def _from_output(output: Mapping[str, Any], cell: Mapping[str, Any], folder: Pat
         yield Verdict(tone, block["head"], block["body"])
     elif kind == "warnings":
         yield Marker.WARNINGS
-    elif kind == "screen" or "application/vnd.jupyter.widget-view+json" in data:
+    elif kind == "screen":
         return
-    elif picture := _picture(data, **block):
-        yield picture
+    elif picture := picture_in(data):
+        yield replace(picture, id=block.get("id", ""), caption=block.get("caption", ""))
     elif text := data.get("text/markdown") or data.get("text/latex"):
         opens_appendix = kind == "appendix" or (
             "appendix" in cell_tags(cell) and output is cell["outputs"][0]
         )
         yield from _from_markdown("".join(text), cell, folder, opens_appendix=opens_appendix)
-    elif parts := read_html("".join(data.get("text/html", ""))):
-        yield from (Markdown(escape(part)) if isinstance(part, str) else part for part in parts)
+    elif "application/vnd.jupyter.widget-view+json" in data:
+        yield live_output(cell)
+    elif markup := "".join(data.get("text/html", "")):
+        yield from _from_html(markup, cell, folder)
+    elif data.keys() - {"text/plain"}:
+        yield live_output(cell)
     elif output.get("name") == "stdout":
         yield _verbatim("".join(output["text"]))
     elif output["output_type"] == "execute_result" and _has_plot(cell):
@@ -115,30 +103,31 @@ def _from_output(output: Mapping[str, Any], cell: Mapping[str, Any], folder: Pat
         yield _verbatim(text)
 
 
-def _linked_picture(cell: Mapping[str, Any], folder: Path, caption: str, source: str) -> Picture:
-    name = unquote(source.removeprefix("attachment:"))
-    id, path = f"fig-{Path(name).stem}", folder / name
-    if pasted := _picture(cell.get("attachments", {}).get(name, {}), id, caption):
-        return replace(pasted, linked=True)
-    suffix = path.suffix.lower().replace("jpeg", "jpg")[1:]
-    if not (suffix in _PICTURES.values() and path.is_file()):
-        raise InputError(f"picture {source[:80]}: expected a PNG, JPEG or SVG file beside the notebook")
-    return Picture(id, caption, suffix, path.read_bytes(), linked=True)
+def _from_html(markup: str, cell: Mapping[str, Any], folder: Path) -> Iterator[Piece]:
+    if re.search("<table", markup, re.IGNORECASE):
+        yield from (Markdown(escape(part)) if isinstance(part, str) else part for part in read_html(markup))
+        if has_live_html(markup) or "<img" in markup:
+            yield live_output(cell)
+    else:  # as one block of HTML, in which nothing is Markdown
+        block = re.sub(r"[\\`]|(?<=!)\[", lambda mark: f"&#{ord(mark[0])};", markup)
+        block = re.sub(r"\n(?=\s*\n)", "", block.strip())
+        yield from _from_markdown(f"<div>{block}</div>", cell, folder, opens_appendix=False)
 
 
 def _from_markdown(
     text: str, cell: Mapping[str, Any], folder: Path, *, opens_appendix: bool
 ) -> Iterator[Piece]:
+    linker = Linker(folder, cell.get("attachments", {}))
     for passage in cut_at_formulas(text):
         if isinstance(passage, Formula):
             yield Equation(passage.id, [decimal_commas(passage.tex)], False, passage.written_number)
             continue
-        for part in cut_at_pictures(for_pandoc(passage)):
-            if isinstance(part, str):
-                yield Markdown(part, opens_appendix)
-                opens_appendix = False
-            else:
-                yield _linked_picture(cell, folder, *part)
+        linked = linker.link(for_pandoc(passage))
+        yield Markdown(linked, opens_appendix, linker.pictures)
+        opens_appendix = False
+        if has_live_html(linked):
+            yield live_output(cell)
+    yield from (missing_picture(cell, source) for source in linker.missing)
 
 
 def _from_cells(cells: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[Piece]:

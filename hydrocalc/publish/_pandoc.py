@@ -5,7 +5,7 @@ import os
 import re
 import subprocess
 import unicodedata
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from functools import cache
 from importlib.util import find_spec
 from pathlib import Path
@@ -35,9 +35,9 @@ def _program() -> str:
     return str(package_folder("pypandoc") / "files" / ("pandoc.exe" if os.name == "nt" else "pandoc"))
 
 
-def _run(text: str, arguments: Sequence[str], folder: Path | None = None) -> bytes:
-    command = [_program(), "--fail-if-warnings", "--eol=lf", *arguments, "+RTS", "-A32m", "-RTS"]
-    run = subprocess.run(command, input=text.encode(), capture_output=True, cwd=folder, check=False)
+def _run(content: bytes, arguments: Sequence[str], folder: Path | None = None) -> bytes:
+    command = [_program(), "--eol=lf", *arguments, "+RTS", "-A32m", "-RTS"]
+    run = subprocess.run(command, input=content, capture_output=True, cwd=folder, check=False)
     if run.returncode:
         message = " ".join(run.stderr.decode(errors="replace").split())
         if bad := re.search(
@@ -48,12 +48,16 @@ def _run(text: str, arguments: Sequence[str], folder: Path | None = None) -> byt
     return run.stdout
 
 
+def read(content: bytes, format: str, *options: str) -> list[Node]:
+    """The blocks of a document."""
+    return json.loads(_run(content, ["--quiet", "--from", format, "--to", "json", *options]))["blocks"]
+
+
 def read_markdown(texts: Sequence[str]) -> list[list[Node]]:
     """The blocks of each text, from one run of pandoc."""
     whole = f"\n\n{_SEPARATOR}\n\n".join(texts).replace(DOLLAR, r"\$")
-    tree = json.loads(_run(whole, ["--from", _MARKDOWN, "--to", "json"]))
     parsed: list[list[Node]] = [[]]
-    for block in tree["blocks"]:
+    for block in read(whole.encode(), _MARKDOWN):
         if block["t"] == "RawBlock" and block["c"][1].strip() == _SEPARATOR:
             parsed.append([])
         else:
@@ -67,9 +71,17 @@ def read_markdown(texts: Sequence[str]) -> list[list[Node]]:
 
 def write(blocks: Sequence[Node], format: str, *options: str, folder: Path | None = None) -> bytes:
     tree = {"pandoc-api-version": _API_VERSION, "meta": {}, "blocks": blocks}
-    return _run(
-        json.dumps(tree), ["--from", "json", "--to", format, "--wrap=none", "--output=-", *options], folder
-    )
+    arguments = [
+        "--fail-if-warnings",
+        "--from",
+        "json",
+        "--to",
+        format,
+        "--wrap=none",
+        "--output=-",
+        *options,
+    ]
+    return _run(json.dumps(tree).encode(), arguments, folder)
 
 
 def node(kind: str, *content: Any) -> Node:
@@ -87,6 +99,17 @@ def rewrite(tree: Any, change: Callable[[Node], Node]) -> Any:
     if isinstance(tree, dict):
         return change(tree | {"c": rewrite(tree["c"], change)} if "c" in tree else tree)
     return tree
+
+
+def nodes_in(tree: Any, *kinds: str) -> Iterator[Node]:
+    """Each node of these kinds, in the order of the text."""
+    if isinstance(tree, list):
+        for item in tree:
+            yield from nodes_in(item, *kinds)
+    elif isinstance(tree, dict):
+        if tree["t"] in kinds:
+            yield tree
+        yield from nodes_in(tree.get("c"), *kinds)
 
 
 def _symbol(command: re.Match[str]) -> str:
@@ -110,4 +133,6 @@ def plain_text(tree: Any) -> str:
         return plain_text(tree["c"][1])
     if tree["t"] in ("Code", "RawInline"):
         return tree["c"][1]
-    return {"Str": tree.get("c"), "Space": " ", "SoftBreak": " "}.get(tree["t"]) or plain_text(tree.get("c"))
+    if tree["t"] in ("Space", "SoftBreak", "LineBreak"):
+        return " "
+    return tree["c"] if tree["t"] == "Str" else plain_text(tree.get("c"))

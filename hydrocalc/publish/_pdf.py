@@ -5,15 +5,19 @@ from itertools import groupby
 from pathlib import Path
 
 from hydrocalc.publish import _cover
-from hydrocalc.publish._document import Document, Heading, Item
-from hydrocalc.publish._outputs import Equation, Picture, Verdict
+from hydrocalc.publish._document import Document, Item
+from hydrocalc.publish._glyphs import printable
+from hydrocalc.publish._outputs import Equation, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, plain_text, rewrite, write
-from hydrocalc.publish._table_layout import by_orientation, is_short, lay_out
+from hydrocalc.publish._pictures import Picture
+from hydrocalc.publish._prose import Heading
+from hydrocalc.publish._table_layout import PICTURE_PT, by_orientation, is_short, lay_out
 from hydrocalc.publish._typst import literal, pdf_of
 from hydrocalc.report._tables import CELL_COLOURS, Table
 from hydrocalc.report._tones import TONES
 
 _WORDS = ("Str", "Space", "SoftBreak")
+_OF_INLINES = ("Para", "Plain", "Emph", "Strong", "Strikeout", "Underline", "Subscript", "Superscript")
 
 
 def _code(text: str) -> Node:
@@ -34,13 +38,39 @@ def _as_strings(element: Node) -> Node:
     """Each run of words as one Typst string: pandoc's own escaping lets some markup through."""
     if element["t"] == "Link" and element["c"][2][0].startswith("#"):
         return _code(f"#link(<{element['c'][2][0][1:]}>, {literal(plain_text(element['c'][1]))});")
-    if element["t"] not in ("Para", "Plain", "Emph", "Strong", "Strikeout"):
-        return element
-    inlines: list[Node] = []
-    for is_text, run in groupby(element["c"], lambda inline: inline["t"] in _WORDS):
+    if element["t"] in ("Span", "Link"):
+        attributes, words, *target = element["c"]
+        return node(element["t"], attributes, _joined(words), *target)
+    return element | {"c": _joined(element["c"])} if element["t"] in _OF_INLINES else element
+
+
+def _joined(inlines: list[Node]) -> list[Node]:
+    joined: list[Node] = []
+    for is_text, run in groupby(inlines, lambda inline: inline["t"] in _WORDS):
         words = list(run)
-        inlines += [_code(f"#{literal(plain_text(words))};")] if is_text else words
-    return element | {"c": inlines}
+        joined += [_code(f"#{literal(plain_text(words))};")] if is_text else words
+    return joined
+
+
+def _save(picture: Picture, stem: str, folder: Path) -> dict[str, object]:
+    """The arguments of the template's `drawn`."""
+    name, content = f"{stem}.{picture.suffix}", picture.content
+    if picture.suffix == "svg":
+        content = printable(content.decode(errors="replace")).encode()
+    (folder / name).write_bytes(content)
+    return {"file": name, "width": picture.size_within(*PICTURE_PT)[0]}
+
+
+def _with_inline_pictures(blocks: list[Node], document: Document, folder: Path) -> list[Node]:
+    def draw(element: Node) -> Node:
+        if element["t"] != "Image":
+            return element
+        name = element["c"][2][0]
+        return _code(
+            f"#box(drawn({literal(_save(document.inline_pictures[name], Path(name).stem, folder))}));"
+        )
+
+    return rewrite(blocks, draw) if document.inline_pictures else blocks
 
 
 def _table(item: Item, table: Table) -> Node:
@@ -63,10 +93,9 @@ def _block(item: Item, folder: Path) -> Node:
             lines = ([display_math(line)] for line in content.lines)
             return _call("worked", *lines, anchor=item.anchor, number=item.name if item.number else "")
         case Picture():
-            file = folder / f"{item.anchor}.{content.suffix}"
-            file.write_bytes(content.content)
+            source = _save(content, item.anchor, folder)
             return _call(
-                "picture", anchor=item.anchor, name=item.name, caption=content.caption, file=file.name
+                "picture", anchor=item.anchor, name=item.name, caption=content.caption, source=source
             )
         case Table():
             return _table(item, content)
@@ -95,11 +124,12 @@ def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
 def to_pdf(document: Document, folder: Path) -> bytes:
     """`folder` is empty, and takes the working files."""
     block = document.title_block
-    logo = _cover.copy_logo(block, folder).name if block.logo else ""
+    logo = _cover.logo(block)
     revisions = _cover.revisions(block)
     cover = {
         "title": block.title, "subtitle": block.subtitle, "project": block.project, "client": block.client,
-        "logo": logo, "fields": _cover.title_fields(block), "revisions": [revisions.labels, *revisions.cells],
+        "logo": logo and _save(logo, "logo", folder),
+        "fields": _cover.title_fields(block), "revisions": [revisions.labels, *revisions.cells],
         "notice": _cover.notice(block), "reference": _cover.running_reference(block),
         "running": _cover.running_title(block),
     }  # fmt: skip
@@ -107,9 +137,9 @@ def to_pdf(document: Document, folder: Path) -> bytes:
     if document.synthesis:
         blocks += _wrapped("synthesis", [_block(item, folder) for item in document.synthesis])
     blocks += [node("RawBlock", "typst", "#contents()"), *_blocks(document.body, folder)]
-    body = write(blocks, "typst-smart").decode()
+    body = write(_with_inline_pictures(blocks, document, folder), "typst-smart").decode()
     source = folder / "main.typ"
     source.write_text(
-        f'#import "report.typ": *\n#show: report.with({literal(cover)})\n{body}', encoding="utf-8"
+        printable(f'#import "report.typ": *\n#show: report.with({literal(cover)})\n{body}'), encoding="utf-8"
     )
     return pdf_of(source, block.timestamp)

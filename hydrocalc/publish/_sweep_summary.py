@@ -113,8 +113,8 @@ def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
         return rasterise([drawing])[0]
 
 
-def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], folder: Path) -> list[Path]:
-    """Write NAME.xlsx and, if any case gave a value, NAME.png."""
+def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], folder: Path) -> list[str]:
+    """Write NAME.xlsx and, if any case gave a value, NAME.png. Returns the lines that say so."""
     if error := unknown_key(keys, cases):
         raise InputError(f"{error} The cases are kept, and will not be run again")
     cases = sorted(cases, key=lambda case: case.number)
@@ -124,7 +124,7 @@ def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], fo
     files = {f"{name}.xlsx": write_workbook({"Confronto": table}, table.caption, today().isoformat())}
     if chosen:
         files[f"{name}.png"] = _plot([case for case in cases if case.results], chosen)
-    install(folder, files)
+    remarks = install(folder, files)
     if not chosen:  # an earlier sweep's plot would belie the table
         (folder / f"{name}.png").unlink(missing_ok=True)
-    return [folder / file for file in files]
+    return [*remarks, *(str(folder / file) for file in files)]

@@ -5,10 +5,12 @@ from dataclasses import dataclass
 from functools import lru_cache
 from itertools import groupby
 
-from hydrocalc.publish._document import Heading, Item
+from hydrocalc.publish._document import Item
+from hydrocalc.publish._prose import Heading
 from hydrocalc.report._tables import Table
 
 PORTRAIT_PT, LANDSCAPE_PT = 482, 728  # A4 less margins of 20 mm
+PICTURE_PT = (PORTRAIT_PT, 610)  # leaves room for a heading and a caption
 _SIZES_PT = (9.0, 8.5, 8.0, 7.5, 7.0)
 _PADDING_EM = 0.85
 _TEXT_INDENT_EM = 0.5  # parts a text from the number on its left

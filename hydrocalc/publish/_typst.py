@@ -1,6 +1,5 @@
 """Typst with a fixed set of fonts, so that every machine sets the same pages."""
 
-import re
 import shutil
 import subprocess
 import sys
@@ -8,14 +7,10 @@ from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
 
-from hydrocalc.errors import BuildError, InputError
-from hydrocalc.publish._pandoc import package_folder
+from hydrocalc.errors import BuildError
+from hydrocalc.publish._glyphs import fallback_fonts, math_font
 
 TEMPLATES = Path(__file__).parent / "templates"
-
-
-def math_font() -> Path:
-    return package_folder("ziamath") / "fonts" / "STIXTwoMath-Regular.ttf"
 
 
 def literal(value: Any) -> str:
@@ -31,14 +26,12 @@ def literal(value: Any) -> str:
 
 def _typeset(source: Path, date: str = "") -> None:
     # Typst takes whole folders, and matplotlib's has a last-resort font that would hide a missing glyph.
-    for font in (package_folder("matplotlib") / "mpl-data" / "fonts" / "ttf").glob("DejaVuSans[.-]*"):
+    for font in fallback_fonts():
         shutil.copyfile(font, source.with_name(font.name))
     script = Path(__file__).with_name("_typst_process.py")
     command: list[str | Path] = [sys.executable, "-P", "-Xutf8", script, source, math_font().parent, date]
     run = subprocess.run(command, capture_output=True, check=False)
     message = run.stderr.decode(errors="replace")
-    if lacking := re.search(r"the text [`\"]+(.*?)[`\"]+ could not be displayed", message):
-        raise InputError(f"the PDF's fonts cannot print {lacking[1]!r}; write that text without it")
     if run.returncode:
         raise BuildError(f"typst: {' '.join(message.split())[-400:] or 'stopped before its end'}")
 

@@ -17,7 +17,6 @@ from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish._document import make_document
 from hydrocalc.publish._install import install
 from hydrocalc.publish._outputs import Markdown
-from hydrocalc.publish._pdf import to_pdf
 from tests.small_notebook import HYDROCALC, contents, hydrocalc, small_notebook, write_notebook
 
 EARLIER = {"small.docx": b"old", "results.json": b"old", "notes.txt": b"mine"}
@@ -77,11 +76,9 @@ def test_a_notebook_that_fails_is_one_line(report, cell, status, message):
     assert contents(report) == EARLIER
 
 
-def test_a_dangling_reference_and_a_missing_glyph_are_refused(tmp_path):
+def test_a_dangling_reference_is_refused():
     with pytest.raises(InputError, match="unknown reference 'tab-x'"):
         make_document([Markdown("## A\n[t](#tab-x)")], TitleBlock())
-    with pytest.raises(InputError, match="cannot print '水'"):
-        to_pdf(make_document([Markdown("水")], TitleBlock(title="T", date="2026-01-31")), tmp_path)
 
 
 def test_an_output_folder_that_cannot_be_made(report, capsys):

@@ -55,7 +55,8 @@ def built(tmp_path_factory):
         (folder / name).write_text(text)
     write_notebook(folder / "project" / "mia.ipynb", TEXT, *CELLS)
     run = hydrocalc(folder, "build", "project/mia.ipynb", "-p", "table", "t.txt", "-p", "sizes", "6 8")
-    assert (run.returncode, run.stderr) == (0, "")
+    assert (run.returncode, run.stderr.count("\n")) == (0, 1)
+    assert "mia: warning: the cell that begins `from IPython.display import HTML` shows" in run.stderr
     return folder / "reports" / "mia"
 
 
@@ -103,7 +104,7 @@ def test_prices_and_code_are_not_formulas(text):
 
 
 def test_two_pasted_pictures_may_have_one_name(tmp_path):
-    pasted = {"image.png": {"image/png": "AAAA"}}
+    pasted = {"image.png": {"image/svg+xml": "<svg/>"}}
     cell = {
         "cell_type": "markdown",
         "source": "![a](attachment:image.png)",

@@ -13,16 +13,15 @@
   text(size: 9.5pt)[#if name != "" { text(weight: "bold", fill: accent, name + ". ") }#caption]
 }
 
+#let drawn(source) = layout(space => image(source.file, width: calc.min(source.width * 1pt, space.width)))
+
 #let cover(front) = page(header: none, footer: none, margin: 20mm, {
   set par(justify: false)
   set text(hyphenate: false)
   grid(
     columns: (1fr, auto), align: horizon, column-gutter: 8mm,
     text(size: 13pt, weight: "bold", fill: accent, front.client),
-    if front.logo != "" { context {
-      let natural = measure(image(front.logo))
-      image(front.logo, width: calc.min(55mm, 20mm * (natural.width / natural.height)))
-    } },
+    if front.logo != none { drawn(front.logo) },
   )
   v(1fr)
   block(stroke: (left: 3pt + accent), inset: (left: 7mm, y: 3mm), {
@@ -121,15 +120,11 @@
   [#metadata((anchor: anchor, gap: gap))<figure>]
 })
 
-#let picture(anchor: "", name: "", caption: "", file: "") = {
+#let picture(anchor: "", name: "", caption: "", source: none) = {
   let whole = block(breakable: false, width: 100%, above: 1.4em, below: 1.5em, {
     mark(anchor)
-    layout(space => {
-      let natural = measure(image(file))
-      let factor = calc.min(1, space.width / natural.width, 215mm / natural.height)
-      align(center, image(file, width: natural.width * factor))
-    })
-    block(above: 0.6em, captioned(name, caption))
+    align(center, drawn(source))
+    if name + caption != "" { block(above: 0.6em, captioned(name, caption)) }
   })
   place.flush() // figures keep their order
   gap-before(anchor)

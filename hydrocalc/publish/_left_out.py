@@ -1,0 +1,69 @@
+"""The build's own doubts: what the notebook shows, and the documents cannot."""
+
+import html
+import re
+import unicodedata
+from collections.abc import Mapping
+from typing import Any
+
+from hydrocalc.doubts import Doubt
+from hydrocalc.publish._glyphs import PLACEHOLDER, unprintable
+from hydrocalc.publish._jobs import cell_source
+from hydrocalc.publish._markdown import CODE
+
+_LIVE_TAG = re.compile(
+    rf"{CODE}|\\[\\<]|<(?P<tag>iframe|video|audio|object|embed|canvas|svg|script)\b", re.I | re.M
+)
+
+
+def has_live_html(text: str) -> bool:
+    return any(found["tag"] for found in _LIVE_TAG.finditer(text))
+
+
+def _opening(cell: Mapping[str, Any]) -> str:
+    lines = [line.strip() for line in cell_source(cell).splitlines() if line.strip()] or [""]
+    return lines[0][:60]
+
+
+def live_output(cell: Mapping[str, Any]) -> Doubt:
+    return Doubt(
+        "output.left_out",
+        "the cell that begins `{cell}` shows something interactive, such as a plotly figure or a widget, which "
+        "the documents leave out; draw it with matplotlib, or tag the cell no-report",
+        "Un contenuto interattivo del quaderno di calcolo non è riprodotto in questo documento "
+        "(cella che inizia con «{cell}»).",
+        {"cell": _opening(cell)},
+    )
+
+
+def missing_picture(cell: Mapping[str, Any], source: str) -> Doubt:
+    return Doubt(
+        "picture.left_out",
+        "the picture {source} in the cell that begins `{cell}` cannot be read, and is left out; "
+        "save it as a JPEG, PNG or SVG file beside the text that names it",
+        "L'immagine «{source}» non è disponibile, e non è riprodotta in questo documento.",
+        {"source": source, "cell": _opening(cell)},
+    )
+
+
+def missing_glyphs(text: str) -> list[Doubt]:
+    characters = unprintable(html.unescape(text))
+    if not characters:
+        return []
+    codes = [f"U+{ord(character):04X}" for character in characters[:8]]
+    names = [
+        f"{code} {unicodedata.name(each, '')}".strip() for code, each in zip(codes, characters, strict=False)
+    ]
+    more = ", …" if len(characters) > len(codes) else ""
+    doubt = Doubt(
+        "glyph.missing",
+        "the PDF's fonts cannot draw {names}; it shows {placeholder} instead, so write that text another way",
+        "Nel PDF il segno {placeholder} sostituisce i caratteri non riproducibili ({codes}).",
+        {"names": ", ".join(names) + more, "codes": ", ".join(codes) + more, "placeholder": PLACEHOLDER},
+    )
+    return [doubt]
+
+
+def as_warning(doubt: Doubt) -> dict[str, str]:
+    """As results.json lists it. The fields of these doubts are all text."""
+    return {"code": doubt.code, "message": doubt.message, "text": doubt.italian.format_map(doubt.fields)}
