@@ -25,7 +25,7 @@ test-browser test-wheel: test-%: $(INSTALLED)
 	$(PYTEST) -m $* tests
 
 test-ranges: $(INSTALLED)
-	$(PYTEST) -m ranges -n 2 tests/notebooks
+	$(PYTEST) -m ranges -n 2 tests
 
 bench: $(INSTALLED)
 	$(BIN)/uv pip install --quiet --python $(BIN)/python --constraint requirements.txt --editable ".[bench]"

@@ -87,7 +87,7 @@ def zoned_town(seed):
 
     def pipe(start, end, diameter):
         length = rng.uniform(50, 600)
-        links.append(Pipe(f"p{len(links)}", start, end, length, diameter, 2e-4, friction="swamee_jain"))
+        links.append(Pipe(f"p{len(links)}", start, end, length, diameter, 2e-4))
 
     for zone in range(rng.integers(2, 6)):
         ground, side = 340.0 - 50 * zone, rng.integers(2, 5)

@@ -16,6 +16,8 @@ _MARKED_ENCODINGS = (
 )
 # What cp1252 makes of a file that is partly UTF-8, or in another alphabet's code page.
 _GARBLED = re.compile("[ÂÃ][\xa0-\xbf]|[\xc0-\xff]{4}")
+# Some programs fill a file's last block with NULs. After a line that is not whole, they mean lost data.
+_PADDING = re.compile(r"(?<=[\n\r\]\x1a])\x00+\Z")
 _CONTROL = re.compile(r"[\x00-\x08\x0b\x0c\x0e-\x1f\x7f]")
 
 
@@ -42,7 +44,7 @@ def decode(content: bytes, name: str) -> str:
     """Text in UTF-8, UTF-16, UTF-32 or cp1252, with composed accents, plain spaces and plain line ends."""
     for encoding in _likely_encodings(content):
         try:
-            text = content.decode(encoding).rstrip("\x1a")  # DOS end-of-file mark
+            text = _PADDING.sub("", content.decode(encoding)).rstrip("\x1a")  # DOS end-of-file mark
         except UnicodeDecodeError:
             continue
         if not _CONTROL.search(text) and not (encoding == "cp1252" and _GARBLED.search(text)):
@@ -57,7 +59,8 @@ def _likely_encodings(content: bytes) -> tuple[str, ...]:
     for mark, encoding in _MARKED_ENCODINGS:
         if content.startswith(mark):
             return (encoding,)
-    even, odd = content[0:400:2], content[1:400:2]
+    start = content[:400].rstrip(b"\0")
+    even, odd = start[::2], start[1::2]
     if odd.count(0) > len(odd) / 2:
         return ("utf-16-le",)
     if even.count(0) > len(even) / 2:

@@ -271,3 +271,27 @@ def test_a_written_network_reads_back_the_same(read, law, roughness):
     back = read(written.text)
     assert (written.approximations, back.friction, back.coordinates) == ((), law, model.coordinates)
     assert assert_matches_epanet(back).head == pytest.approx(solve_steady(network).head, abs=1e-6)
+
+
+SMALL = "[JUNCTIONS]\nCittà 10 5\n[RESERVOIRS]\nR 90\n[PIPES]\np R Città 500 100 120\n[OPTIONS]\nUnits LPS\n"
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        f"{SMALL}[END]\r\n".encode("cp1252").ljust(4096, b"\0"),
+        f"{SMALL}[end]".encode() + b"\0\x01\xff\x81 left over",
+        f"{SMALL}[END]".encode("utf-16").ljust(4096, b"\0"),
+        SMALL.encode().ljust(512, b"\0"),
+    ],
+    ids=["padded", "junk", "utf-16", "no end"],
+)
+def test_padding_after_the_end_is_not_read(tmp_path, content):
+    (tmp_path / "a.inp").write_bytes(content)
+    assert read_inp(tmp_path / "a.inp").network.nodes["Città"].demand == pytest.approx(0.005)
+
+
+def test_a_file_that_is_cut_by_nuls_is_refused(tmp_path):
+    (tmp_path / "a.inp").write_bytes(SMALL[:60].encode().ljust(512, b"\0"))
+    with pytest.raises(InputError, match="not text"):
+        read_inp(tmp_path / "a.inp")

@@ -10,9 +10,8 @@ from typing import TYPE_CHECKING, Any
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import require_non_negative
-from hydrocalc.io._text import decode, read_bytes
 from hydrocalc.io.epanet._notes import Note, as_notes
-from hydrocalc.io.epanet._source import Source
+from hydrocalc.io.epanet._source import read_source
 from hydrocalc.io.epanet._toolkit import Toolkit, opened
 from hydrocalc.io.epanet._units import EPANET_GRAVITY, EPANET_VISCOSITY, UNITS, strickler_times_manning
 from hydrocalc.network import (
@@ -35,7 +34,6 @@ if TYPE_CHECKING:
 
 Point = tuple[float, float]
 
-_LIMIT_MB = 50
 _LAWS: tuple[FrictionLaw, ...] = ("hazen_williams", "swamee_jain", "strickler")
 _REFUSED_VALVES = {
     4: "pressure-sustaining valve",
@@ -81,8 +79,7 @@ def read_inp(path: str | PathLike[str], *, demand_factor: float = 1.0) -> Epanet
     """
     require_non_negative(demand_factor=demand_factor)
     path = Path(path)
-    source = Source(decode(read_bytes(path, _LIMIT_MB), path.name), path.name)
-    with opened(source) as toolkit:
+    with opened(read_source(path)) as toolkit:
         reader = _Reader(toolkit)
         reader.refuse_unmodelled()
         if demand_factor != 1:

@@ -1,10 +1,13 @@
 """A user's .inp file as plain ASCII that the toolkit reads safely, and the way back to its names."""
 
 import re
+from pathlib import Path
 
 from hydrocalc.errors import InputError
-from hydrocalc.io._text import quoted
+from hydrocalc.io._text import decode, quoted, read_bytes
 
+_LIMIT_MB = 50
+_END = re.compile(rb"\n[ \t]*\[END\]", re.IGNORECASE)
 _TOKEN = re.compile(r'"[^"]*"|\S+')
 _ALIAS = re.compile(r"~\d+~")
 _NOT_A_NUMBER = re.compile(r"[-+−]?\d[\d.]*,\d+|−[\d.]+")
@@ -16,6 +19,14 @@ _MOST_TOKENS = 40  # the toolkit drops the rest of a line without a word
 _FILE_OPTIONS = ("HYDR", "MAP")
 # These hold nothing hydraulic. The title is read here.
 _SKIPPED = {"", "[TITLE]", "[REPORT]", "[LABELS]", "[BACKDROP]", "[TAGS]"}
+
+
+def read_source(path: Path) -> "Source":
+    """What follows [END] is not read, so it need not be text."""
+    content = read_bytes(path, _LIMIT_MB)
+    if end := _END.search(content):
+        content = content[: end.end()]
+    return Source(decode(content, path.name), path.name)
 
 
 class Source:

@@ -39,10 +39,27 @@ class Limits:
         """Hold these links at their limit if they were free, and free them if they were held."""
         self.held[links] = ~self.held[links]
         flow[links] = np.clip(flow[links], self._lowest[links], self._laws.setting[links])
+        flow[self.held & self._laws.one_way] = 0.0
         free = ~self.held
         self.floating = self._connected & ~self._graph.reached(self._graph.fixed, free, free)
         # Nothing would bring back a floating head that a wild step threw far enough to lose its digits.
         head[self.floating] = np.clip(head[self.floating], -_FAR_HEAD, _FAR_HEAD)
+
+    def keep_fed(self, flow: np.ndarray, head: np.ndarray, excess: np.ndarray) -> None:
+        """Where every way into a zone is held, free the one that its falling head would open first.
+
+        Left to the steps, that head would creep down if the zone draws a trickle, and run away if a
+        reducing valve draws on it.
+        """
+        graph, laws = self._graph, self._laws
+        while (self.held & laws.one_way).any():
+            backward = ~self.held
+            backward[laws.reducers_at] = False
+            fed = graph.reached(graph.fixed | (graph.demand < 0), ~self.held | (flow > 0), backward)
+            inlets = np.flatnonzero(self.held & laws.one_way & fed[graph.start] & ~fed[graph.end])
+            if not inlets.size:
+                return
+            self.switch(inlets[[excess[inlets].argmax()]], flow, head)
 
     def hold_dry_weirs(self, flow: np.ndarray, previous: np.ndarray, head: np.ndarray) -> None:
         """Stop each weir that is at rest under its crest, or has just turned to draw from a side that is."""

@@ -1,5 +1,7 @@
 """Newton's iteration on all flows and heads, with the changes of status woven in."""
 
+from contextlib import suppress
+
 import numpy as np
 
 from hydrocalc.errors import SolverError
@@ -15,6 +17,7 @@ _CAUTIOUS_ITERATIONS = 40  # from here, to break cycles, one status changes at a
 _LONG_STEP = 0.5  # m
 _DAMPING = 0.4
 _ROUND_OFF = 1e-14
+_RUNAWAY = 1e100  # m or m³/s: its square would soon overflow
 
 # This shapes the steps only. The residuals, and so the solution, are those of the true laws.
 _LEAK = 1e-6  # m³/s per m, across the held links around a floating stretch
@@ -37,6 +40,12 @@ class Newton:
     @np.errstate(all="ignore")  # a runaway fails the tests of balance, and ends in an error
     def run(self, *, from_dry_weirs: bool = False) -> None:
         """Iterate until mass and energy balance and every status agrees with them."""
+        with suppress(RuntimeError):  # a singular matrix, or a step without bounds: some head has run away
+            if self._converge(from_dry_weirs):
+                return
+        raise self._failure()
+
+    def _converge(self, from_dry_weirs: bool) -> bool:
         self._step(self._secants())
         if from_dry_weirs:
             self.limits.hold_dry_weirs(self.flow, np.zeros(self.flow.size), self.head)
@@ -49,19 +58,17 @@ class Newton:
             if balanced and not wrong.size:
                 wrong = self.limits.anchor(links.excess)
                 if not wrong.size:
-                    return
+                    return True
             patience = 0 if self.iterations <= _EAGER_ITERATIONS else _EAGER_ITERATIONS
             if wrong.size and (balanced or self.iterations - last_switch > patience):
                 chosen = wrong if self.iterations < _CAUTIOUS_ITERATIONS else wrong[:1]
                 self.limits.switch(chosen, self.flow, self.head)
+                self.limits.keep_fed(self.flow, self.head, links.excess)
                 links, last_switch = self._linearise(), self.iterations
             previous = self.flow
-            try:
-                self._step(links)
-            except RuntimeError:  # a singular matrix: some head has run away
-                break
+            self._step(links)
             self.limits.hold_dry_weirs(self.flow, previous, self.head)
-        raise self._failure()
+        return False
 
     def residuals(self) -> tuple[np.ndarray, np.ndarray]:
         """The flow unaccounted for at each node [m³/s], and the head unaccounted for in each link [m]."""
@@ -102,6 +109,8 @@ class Newton:
         flow = self.flow + conductance * links.excess
         change = self._matrix.solve(by_start + leak, by_end + leak, graph.inflow(flow) - graph.demand)
         flow += by_start * change[graph.start] - by_end * change[graph.end]
+        if not (np.abs(np.concatenate([change, flow])) < _RUNAWAY).all():
+            raise RuntimeError("the step is dropped, so that the last iterate can name the place")
         if self.iterations >= _CAUTIOUS_ITERATIONS and np.abs(change).max() > _LONG_STEP:
             flow, change = self.flow + _DAMPING * (flow - self.flow), _DAMPING * change
         self.flow, self.head = flow, self.head + change
@@ -111,14 +120,22 @@ class Newton:
         graph, floating = self._graph, self.limits.floating
         mass, energy = self.residuals()
         if (stranded := floating & (mass > FLOW_TOLERANCE)).any():
-            border = np.flatnonzero(floating[graph.start] != floating[graph.end])
-            at_flow = stranded & (graph.demand != 0)
-            return SolverError(
-                f"no steady state: the flow at {graph.list_nodes(at_flow if at_flow.any() else stranded)} "
-                f"cannot pass {listed([graph.links[at].name for at in border])}"
-            )
+            return self._bottleneck(graph.reached(stranded, ~self.limits.held, ~self.limits.held))
         worst = int(energy.argmax())
         return SolverError(
             f"no steady state after {self.iterations} iterations: link {graph.links[worst].name!r} "
             f"is out of balance by {energy[worst]:.3g} m"
+        )
+
+    def _bottleneck(self, zone: np.ndarray) -> SolverError:
+        """The error for a zone whose flow the links that are held around it cannot carry."""
+        graph = self._graph
+        border = np.flatnonzero(zone[graph.start] != zone[graph.end])
+        links = listed([graph.links[at].name for at in border])
+        if not graph.demand[zone].any():
+            return SolverError(f"no steady state: the flow at {graph.list_nodes(zone)} cannot pass {links}")
+        asked, passed = graph.demand[zone].sum(), graph.inflow(self.flow)[zone].sum()
+        return SolverError(
+            f"no steady state: the flow at {graph.list_nodes(zone & (graph.demand != 0))} cannot pass {links}: "
+            f"{1000 * abs(asked):.4g} l/s against the {1000 * abs(passed):.4g} l/s allowed"
         )
