@@ -24,6 +24,10 @@ class Doubt(UserWarning):
     def __str__(self) -> str:
         return self.message
 
+    def raise_again(self) -> None:
+        """Pass on a doubt that `collected` held back."""
+        _listeners[-1](self)
+
 
 def _listed(value: Any) -> Any:
     return ", ".join(map(str, value)) if isinstance(value, list | tuple) else value

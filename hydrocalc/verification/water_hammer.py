@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hydrocalc.doubts import collected
 from hydrocalc.formulas import hammer
 from hydrocalc.formulas.constants import AIR_DENSITY, GRAVITY, WATER_DENSITY
 from hydrocalc.network import AirValve, Junction, Network, Node, Pipe, Reservoir, Schedule, Tank, Valve
@@ -48,8 +49,9 @@ def bergant_simpson() -> WaterHammer:
 
 
 def evidence() -> list[Evidence]:
-    closed_forms = [*_closed_forms(), _allievi(), *_air_valve(), _unsteady_friction()]
-    return [*_formulas(), *closed_forms, *_hammer(), *_rig(), *_surge_tank()]
+    with collected():  # these cases have no elevations on purpose: their references know no cavity
+        closed_forms = [*_closed_forms(), _allievi(), *_air_valve(), _unsteady_friction()]
+        return [*_formulas(), *closed_forms, *_hammer(), *_rig(), *_surge_tank()]
 
 
 def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") -> Evidence:

@@ -32,6 +32,8 @@ from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.solvers.water_hammer import as_throttle, simulate_water_hammer
 
+pytestmark = pytest.mark.filterwarnings("ignore::hydrocalc.doubts.Doubt")  # most cases have no elevations
+
 G, SPEED = 9.81, 1000.0
 AREA = math.pi / 4  # of the default pipe
 IMPEDANCE = SPEED / (G * AREA)
@@ -95,9 +97,8 @@ def test_with_no_event_the_steady_state_holds(seed):
 def test_a_slam_in_any_network_keeps_the_volume_and_stays_above_vapour(seed):
     state = random_network(np.random.default_rng(seed))
     slam = Schedule((0, 0.5, 8, 8.5), (1, 0, 0, 1))
-    result = simulate_water_hammer(
-        state, 15, openings={"valve": slam}, wave_speed=SPEED, unsteady_friction=seed % 2
-    )
+    options = {"unsteady_friction": seed % 2, "time_step": 0.01 if seed > 4 else None}
+    result = simulate_water_hammer(state, 15, openings={"valve": slam}, wave_speed=SPEED, **options)
     assert result.balance.relative_error < 0.005
     assert (result.nodes.lowest - state.nodes.elevation).min() >= VAPOUR
     assert at(result, result.flow["valve"], 5) == 0

@@ -23,6 +23,7 @@ def _record(integers: str, floats: str) -> np.dtype:
 NODE = _record(
     "state tank_first tank_stop row first_column",  # rows of `tanks`; place in the skyline matrix
     "head highest lowest demand "
+    "head_last steepest "  # the head a step ago, and its largest change in one step
     "vapour_head overflow vent_level "  # heads at which `state` changes
     "elasticity volume volume_before "  # storage of the short pipes [m²]; water held now and a step ago
     "source conductance "  # the pipes bring in source − conductance · head

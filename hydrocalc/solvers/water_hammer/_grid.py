@@ -49,17 +49,19 @@ def _count_reaches(travel_time: np.ndarray, dt: Quantity) -> np.ndarray:
     return np.where(np.abs(travel_time / (reaches * dt) - 1) <= _LARGEST_ADJUSTMENT, reaches, 0)
 
 
-def choose_time_step(
-    travel_time: np.ndarray, struck: list[np.ndarray], quickest_change: float, duration: float, elements: int
-) -> float:
-    """The longest step that resolves the manoeuvre and fits nearly all the pipes that it strikes.
+def coarsest_step(stretches: list[np.ndarray], quickest_change: float) -> float:
+    """The longest step that resolves the manoeuvre.
 
-    `struck` holds the runs' travel times in each stretch between free surfaces in which something moves.
+    `stretches` holds the runs' travel times in each stretch between free surfaces in which something moves.
     """
-    stretches = struck or [travel_time]
     crossing = min(stretch.sum() for stretch in stretches)
-    quickest_change = min(quickest_change, duration)
-    coarsest = min(max(crossing / 100, quickest_change / 2000), max(quickest_change / 10, crossing / 1000))
+    return min(max(crossing / 100, quickest_change / 2000), max(quickest_change / 10, crossing / 1000))
+
+
+def choose_time_step(
+    travel_time: np.ndarray, stretches: list[np.ndarray], coarsest: float, duration: float, elements: int
+) -> float:
+    """The longest step, up to `coarsest`, that fits nearly all the pipes that the manoeuvre strikes."""
     longest = max(stretch.max() for stretch in stretches)
     candidates = np.geomspace(coarsest, coarsest / 20, 150)
     candidates = np.where(candidates < longest, longest / np.ceil(longest / candidates), candidates)
@@ -71,6 +73,24 @@ def choose_time_step(
         good &= candidates >= candidates[good][0] / 1.5
         return float(candidates[good][mean_adjustment[good].round(9).argmin()])
     return float(candidates[good][-1])
+
+
+def aligned_step(travel_time: np.ndarray, coarsest: float, corner: float) -> float:
+    """A step, from a third of `coarsest` up, that divides the time of a manoeuvre's `corner` and fits the runs.
+
+    Short runs count as much as long ones: their peaks are cusps, which fall on such a grid.
+    """
+    span = corner if corner > coarsest / 3 else max(travel_time.min(), coarsest)
+    candidates = span / np.ceil(span / np.geomspace(coarsest, coarsest / 3, 30))
+    reaches = travel_time / candidates[:, None]
+    misfit = np.abs(reaches - np.maximum(np.rint(reaches), 1)) / np.maximum(reaches, 1)
+    return float(candidates[misfit.sum(axis=1).round(2).argmin()])
+
+
+def is_affordable(travel_time: np.ndarray, dt: float, duration: float, elements: int) -> bool:
+    """Whether a run that nobody asked for may be made on this grid: about a second, even with cavities."""
+    small = travel_time.sum() / dt <= _MOST_POINTS and duration / dt <= _MOST_STEPS
+    return bool(small and _work(travel_time, dt, duration, 10 * elements) <= _AFFORDABLE_WORK)
 
 
 def refuse_large_grid(travel_time: np.ndarray, dt: float, duration: float, elements: int) -> None:

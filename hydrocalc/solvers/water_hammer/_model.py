@@ -12,9 +12,9 @@ from hydrocalc.formulas.constants import AIR_DENSITY, WATER_DENSITY
 from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve, Weir
 from hydrocalc.network._nodes import tank_volume
 from hydrocalc.solvers._losses import PipeLosses
-from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, new_grid
 from hydrocalc.solvers.water_hammer._grid import Fit
+from hydrocalc.solvers.water_hammer._system import System
 from hydrocalc.solvers.water_hammer._valves import steady_k
 
 # A node or link of the network is (name, ""). The model adds a tank's "surface" and a pipe's "check valve".
@@ -28,15 +28,8 @@ class Model:
     The first `coupled` nodes need Newton's method; only pipes touch the others.
     """
 
-    def __init__(
-        self,
-        state: SteadyState,
-        pipes: Sequence[Pipe],
-        valves: Sequence[Valve | FlowControlValve],
-        weirs: Sequence[Weir],
-        wave_speed: np.ndarray,
-        fit: Fit,
-    ) -> None:
+    def __init__(self, system: System, fit: Fit) -> None:
+        state, pipes = system.state, system.pipes
         self._state, self._gravity = state, state.network.gravity
         self._nodes: dict[Key, dict] = {}
         self._links: dict[Key, dict] = {}
@@ -49,12 +42,12 @@ class Model:
                 self.bore[end] = max(self.bore[end], pipe.diameter)
         for name in state.head:
             self._add_node(state.network.nodes[name])
-        for valve in valves:
+        for valve in system.valves.values():
             self._add_valve(valve)
-        for weir in weirs:
+        for weir in system.weirs:
             self._add_weir(weir)
         self.wave, self.spare_wave, self.points = new_grid(fit.reaches.sum() + np.count_nonzero(fit.reaches))
-        self._add_pipes(pipes, wave_speed * (1 + fit.adjustment), fit)
+        self._add_pipes(pipes, system.wave_speed * (1 + fit.adjustment), fit)
 
         coupled = self._coupled_nodes()
         self.coupled = len(coupled)
@@ -235,7 +228,7 @@ class Model:
         nodes, links = self.nodes, self.links
         self.spare_wave.flow[:] = self.wave.flow
         links["flow_last"] = links["flow_before"] = links["flow"]
-        nodes["highest"] = nodes["lowest"] = nodes["head"]
+        nodes["highest"] = nodes["lowest"] = nodes["head_last"] = nodes["head"]
         nodes["volume"] += nodes["elasticity"] * nodes["head"]
         nodes["volume_before"] = nodes["volume"]
         for elements, flow in (

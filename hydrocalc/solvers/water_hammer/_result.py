@@ -7,6 +7,7 @@ import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
+from hydrocalc.doubts import Doubt
 from hydrocalc.errors import InputError
 from hydrocalc.network import Pipe
 from hydrocalc.solvers.line import along
@@ -25,6 +26,8 @@ class WaterHammer(ShowsTables):
     `pipes`: length, wave_speed, reaches, lumped (a rigid column), adjusted_speed, adjustment (a fraction),
     highest, lowest, and cavity, the largest at one inner point. A pipe with no reach that is not lumped
     shares a reach with its like neighbours.
+
+    `doubts` holds the warnings that the run raised about its own limits.
     """
 
     state: SteadyState
@@ -37,6 +40,7 @@ class WaterHammer(ShowsTables):
     pipes: pd.DataFrame
     balance: VolumeBalance
     _inner: Mapping[str, np.ndarray]  # by pipe: the highest and lowest heads at its inner points
+    doubts: tuple[Doubt, ...] = ()
 
     def __repr__(self) -> str:
         return f"WaterHammer({self.time[-1]:g} s in steps of {self.time_step:.3g} s)"

@@ -215,6 +215,7 @@ def close_step(nodes: Any, solved: int, links: Any, tanks: Any, dt: float, volum
             volumes[int(volume > 0)] += abs(volume)
         node.exchange, node.source, node.conductance = exchange, 0.0, 0.0
         node.highest, node.lowest = max(node.highest, node.head), min(node.lowest, node.head)
+        node.steepest, node.head_last = max(node.steepest, abs(node.head - node.head_last)), node.head
     for i in range(solved):
         node = nodes[i]
         node.volume_before, node.volume = node.volume, _storage(node, tanks)[0]
