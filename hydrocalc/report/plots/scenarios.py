@@ -34,8 +34,6 @@ def schemes(
     for (title, state), axes in zip(states.items(), panels, strict=True):
         axes.set_position(axes.get_position().expanded(1.06, 1).translated(-0.02, 0))  # it has no y axis
         scheme(state, *routes.values(), labels=named, titles=list(routes), axes=axes)
-        for text in axes.texts:  # the leaders of the names would run through the flows
-            text.set_bbox({"facecolor": "white", "edgecolor": "none", "pad": 0.3})
         if len(states) > 1:
             axes.text(-0.015, 0.5, title, transform=axes.transAxes, rotation=90, ha="center", va="center")
     _legend(figure)

@@ -37,6 +37,7 @@ Point = tuple[float, float]
 
 _MOST_NODES = 40  # symbols on one line
 _TEXT_WIDTH = 0.075  # that a flow needs, as a share of the scheme's width
+_FLOW_LIFT = 7.5  # pt: a flow's figure, wider than its pipe, must clear the symbols beside it
 _DEVICES = {Weir: "Soglia", Pump: "Pompa", FlowControlValve: "Valvola di regolazione"}
 
 
@@ -214,7 +215,7 @@ def _write_flows(axes: Axes, run: list[_Stroke], side: int) -> None:
     written = -1.0
     for stroke in marked:
         if round(stroke.flow, 5) and stroke.middle[0] - written >= _TEXT_WIDTH:
-            _write(axes, stroke.middle, _flow_text(stroke.flow), 6 * side, WATER)
+            _write(axes, stroke.middle, _flow_text(stroke.flow), _FLOW_LIFT * side, WATER)
             _point_flows(axes, [stroke])
             written = stroke.middle[0]
 
@@ -239,7 +240,8 @@ def _write(axes: Axes, point: Point, text: str, lift_pt: float, colour: str) -> 
     lifted = axes.transData + ScaledTranslation(0, lift_pt / 72, axes.figure.dpi_scale_trans)
     axes.text(
         *point, text, transform=lifted, ha="center", va="bottom" if lift_pt > 0 else "top",
-        fontsize=FONT_SIZE - 0.5, color=colour,
+        fontsize=FONT_SIZE - 0.5, color=colour, zorder=2,
+        bbox={"facecolor": "white", "edgecolor": "none", "pad": 0.3},  # hides the leaders of the names
     )  # fmt: skip
 
 

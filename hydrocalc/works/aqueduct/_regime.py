@@ -85,12 +85,17 @@ class Regime:
         return min(self._velocities)
 
     @property
-    def residence_time(self) -> float:
-        """The water in the pipes that flow and in the tanks, over the flow [s]."""
+    def volume(self) -> float:
+        """The water in the pipes that flow and in the tanks [m³]."""
         head, nodes = self.state.head, self.state.network.nodes.values()
         tanks = [node for node in nodes if isinstance(node, Tank) and node.name in head]
         in_pipes = sum(pipe.area * pipe.length for pipe in self._flowing)
-        return (in_pipes + sum(tank_volume(tank, head[tank.name]) for tank in tanks)) / self.flow
+        return in_pipes + sum(tank_volume(tank, head[tank.name]) for tank in tanks)
+
+    @property
+    def residence_time(self) -> float:
+        """The volume over the flow [s]."""
+        return self.volume / self.flow
 
     @cached_property
     def weirs(self) -> pd.DataFrame:
