@@ -13,7 +13,7 @@ _KINDS: tuple[dict[str, float], ...] = (
     {"s": 1, "min": 60, "h": 3600},
     {"Pa": 1, "kPa": 1e3, "bar": 1e5, "MPa": 1e6, "GPa": 1e9},
     {"kW": 1e3, "MW": 1e6},
-    *({symbol: 1.0} for symbol in ("m/s", "m/s²", "m²/s", "kg", "kg/m³", "°", "°C")),
+    *({symbol: 1.0} for symbol in ("m/s", "m/s²", "m²/s", "kg", "kg/m³", "°", "°C", "m¹ᐟ³/s", "s/m¹ᐟ³")),
 )
 _SUFFIXES = {
     **{symbol.lower(): symbol for symbol in "m km cm mm s min h Pa kPa bar MPa GPa kW MW kg".split()},  # noqa: SIM905
@@ -36,6 +36,8 @@ _OTHER_SPELLINGS = {
     "s": "sec",
     "MPa": "n/mm2",
     "°": "gradi",
+    "m¹ᐟ³/s": "m1/3/s m1⁄3/s m1/3s-1 m1/3s−1",
+    "s/m¹ᐟ³": "s/m1/3 s/m1⁄3 sm-1/3 m-1/3s",
 }
 
 

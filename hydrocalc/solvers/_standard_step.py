@@ -171,7 +171,7 @@ class Joint:
         """The subcritical depth above the joint, given that below."""
         above, reach = self.above, self.below.reach
         if reach.entrance:
-            head = max(entrance_heads(reach, depth, above.gravity)) - reach.drop
+            head = max(entrance_heads(reach, depth, above.gravity)[:2]) - reach.drop
             return above.depth_where(lambda trial: trial + above.kinetic(trial) - head, subcritical=True)
         below, depth = _with_flow(self.below, above.reach, depth, subcritical=True)
         if self.is_smooth:
@@ -205,14 +205,18 @@ def _with_flow(station: Station, reach: Reach, depth: float, *, subcritical: boo
     return mixed, mixed.depth_where(lambda trial: mixed.force(trial) - force, subcritical=subcritical)
 
 
-def entrance_heads(barrel: Reach, depth: float, gravity: float) -> tuple[float, float]:
-    """The head over a culvert's invert under inlet and outlet control, given the depth just inside it."""
+def entrance_heads(barrel: Reach, depth: float, gravity: float) -> tuple[float, float, bool]:
+    """The head over a culvert's invert under inlet and under outlet control, given the depth just inside it.
+
+    The third value tells whether that depth is at most critical, so that nothing downstream is felt.
+    """
     section, entrance = barrel.section, barrel.entrance
     station = Station(barrel, section, gravity)
     depth = max(depth, station.critical)
     return (
         culverts.inlet_control_head(section, entrance, barrel.flow, barrel.slope, gravity=gravity),
         depth + (1 + culverts.entrance_loss(section, entrance)) * station.kinetic(depth),
+        depth == station.critical,
     )
 
 

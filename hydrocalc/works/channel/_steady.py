@@ -1,0 +1,137 @@
+"""One steady flow in a channel: its profile, and the figures of each reach and culvert."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+import pandas as pd
+
+from hydrocalc._display import ShowsTables
+from hydrocalc.formulas.constants import GRAVITY
+from hydrocalc.formulas.friction import local_loss
+from hydrocalc.solvers._standard_step import entrance_heads
+from hydrocalc.solvers.water_profile import Reach, WaterProfile
+from hydrocalc.works.channel._reach import ChannelReach
+
+_CULVERT_COLUMNS = ["reach", "flow", "inlet_control", "outlet_control", "control", "headwater", "submergence"]
+
+
+@dataclass(frozen=True, eq=False)
+class SteadyChannel(ShowsTables):
+    """The `profile` of the `flow` that enters at the head. SI units."""
+
+    flow: float
+    profile: WaterProfile
+    built: tuple[ChannelReach, ...]
+    loaded: tuple[Reach, ...]
+
+    @property
+    def upstream_depth(self) -> float:
+        return self._at("depth", 0)
+
+    @property
+    def upstream_level(self) -> float:
+        return self._at("level", 0)
+
+    @property
+    def downstream_depth(self) -> float:
+        return self._at("depth", -1)
+
+    @property
+    def downstream_level(self) -> float:
+        return self._at("level", -1)
+
+    @property
+    def pressurised_length(self) -> float:
+        return self.profile.pressurised_length
+
+    @property
+    def jump(self) -> float | None:
+        """The chainage of the last hydraulic jump, if there is one."""
+        return self.profile.jumps[-1] if self.profile.jumps else None
+
+    @property
+    def highest_velocity(self) -> float:
+        return float(self.profile.stations["velocity"].max())
+
+    @property
+    def highest_froude(self) -> float:
+        return float(self.profile.stations["froude"].max())
+
+    def pool_level(self, inlet_k: float) -> float:
+        """The level of still water that feeds the head, through an inlet with this loss coefficient."""
+        return self._at("energy", 0) + float(local_loss(inlet_k, self._at("velocity", 0)))
+
+    def filling_up_to(self, chainage: float) -> float:
+        """The highest depth over the height of a closed section, at most 1, as far as a chainage."""
+        stations = self.profile.stations
+        filling = stations["depth"] / (stations["crown"] - stations["invert"])
+        return min(float(filling[stations["chainage"] <= chainage + 1e-6].max()), 1.0)
+
+    def by_reach(self, column: str) -> list[np.ndarray]:
+        """A column of the profile's stations, as an array for each reach."""
+        return np.split(self.profile.stations[column].to_numpy(), self._starts[1:])
+
+    @cached_property
+    def reaches(self) -> pd.DataFrame:
+        """The extremes along each reach, and the Froude number at its middle.
+
+        `filling` is NaN in an open reach and `freeboard` where the height is unknown. Under pressure the
+        filling is 1, and the freeboard is negative by the head over the crown.
+        """
+        depth, velocity, shear = (self._extremes(column) for column in ("depth", "velocity", "shear"))
+        height = np.array([reach.height for reach in self.built])
+        is_closed = [reach.is_closed for reach in self.built]
+        return pd.DataFrame(
+            {
+                "reach": [reach.name for reach in self.built],
+                "flow": [reach.flow for reach in self.loaded],
+                "min_depth": depth[0],
+                "max_depth": depth[1],
+                "filling": np.where(is_closed, np.minimum(depth[1] / height, 1.0), np.nan),
+                "freeboard": height - depth[1],
+                "min_velocity": velocity[0],
+                "max_velocity": velocity[1],
+                "min_shear": shear[0],
+                "max_shear": shear[1],
+                "froude": [_at_middle(values) for values in self.by_reach("froude")],
+            }
+        )
+
+    @cached_property
+    def culverts(self) -> pd.DataFrame:
+        """For each reach with an entrance, the total head upstream [m a.s.l.] under both kinds of control.
+
+        The `headwater` is the higher. `submergence` is its height over the invert, in heights of the barrel.
+        """
+        rows = []
+        for reach, depths in zip(self.loaded, self.by_reach("depth"), strict=True):
+            if reach.entrance:
+                inlet, outlet, is_critical = entrance_heads(reach, depths[0], GRAVITY)
+                head, invert = max(inlet, outlet), reach.upstream_invert
+                control = "inlet" if is_critical or inlet > outlet else "outlet"
+                levels = invert + inlet, invert + outlet
+                rows.append(
+                    (reach.name, reach.flow, *levels, control, invert + head, head / reach.section.rise)
+                )
+        return pd.DataFrame(rows, columns=_CULVERT_COLUMNS)
+
+    def tables(self) -> dict[str, pd.DataFrame]:
+        return {"reaches": self.reaches, "culverts": self.culverts, **self.profile.tables()}
+
+    @cached_property
+    def _starts(self) -> np.ndarray:
+        names = self.profile.stations["reach"].to_numpy()
+        return np.flatnonzero(np.append(True, names[1:] != names[:-1]))
+
+    def _extremes(self, column: str) -> tuple[np.ndarray, np.ndarray]:
+        values = self.profile.stations[column].to_numpy()
+        return np.minimum.reduceat(values, self._starts), np.maximum.reduceat(values, self._starts)
+
+    def _at(self, column: str, row: int) -> float:
+        return float(self.profile.stations[column].iloc[row])
+
+
+def _at_middle(values: np.ndarray) -> float:
+    """The value at the middle station; not a mean of two, which could lie across a jump."""
+    return float(values[len(values) // 2])
