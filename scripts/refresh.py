@@ -7,6 +7,7 @@ from pathlib import Path
 from hydrocalc.cli import main
 from hydrocalc.publish._build import json_bytes
 from hydrocalc.report._comparison import CHECKSUMS
+from hydrocalc.report._numbering import renumber_markdown
 from hydrocalc.report._results import file_hash
 
 ROOT = Path(__file__).resolve().parents[1]
@@ -15,6 +16,7 @@ ROOT = Path(__file__).resolve().parents[1]
 def store_outputs(name: str) -> None:
     """Without the documents' data, which only a build needs and which would double the file."""
     notebook = json.loads((ROOT / "reports" / name / f"{name}.ipynb").read_text(encoding="utf-8"))
+    renumber_markdown(notebook["cells"])
     for cell in notebook["cells"]:
         cell["source"] = cell["source"].splitlines(keepends=True)
         for output in cell.get("outputs", ()):

@@ -14,7 +14,9 @@ from pathlib import Path
 from unittest.mock import patch
 
 from hydrocalc import InputError
+from hydrocalc.io._notebook import cell_source, is_calculation
 from hydrocalc.io._parameters import declared_parameters
+from hydrocalc.report import _output, _runner
 from hydrocalc.report._report import hand_over
 
 ROOT = Path(__file__).parents[1]
@@ -35,6 +37,10 @@ class Run:
     @property
     def values(self):
         return {key: entry["value"] for key, entry in self.results["values"].items()}
+
+    @property
+    def verdicts(self):
+        return {check["id"]: check["verdict"] for check in self.results["checks"]}
 
     @property
     def text(self):
@@ -60,28 +66,27 @@ def parameters_of(name):
     return declared_parameters("".join(cell["source"]))
 
 
-def run_notebook(name, /, **parameters):
-    outputs, namespace = [], {"In": []}
+def run_cells(name, cells, parameters, tried=None):
+    run = _runner.Run(parameters, tried)
     with (
-        patch("hydrocalc.report._output.show", lambda data, block=None: outputs.append((data, block))),
         patch("hydrocalc.report._figures.to_svg", lambda figure: "<svg/>"),
         patch("hydrocalc.report.Report.explore", lambda *arguments, **sliders: None),
     ):
-        for index, cell in enumerate(cells_of(name)):
-            source, tags = "".join(cell["source"]), cell["metadata"].get("tags", ())
+        for cell in run.steps(cells):
             if cell["cell_type"] == "markdown":
-                outputs.append(({"text/markdown": source}, None))
-                continue
-            sources = [source]
-            if "parameters" in tags and parameters:
-                sources.append(
-                    "# Parameters\n" + "".join(f"{key} = {value!r}\n" for key, value in parameters.items())
-                )
-            for code in sources:
-                namespace["In"].append(code)
-                exec(compile(code, f"<{name}, cell {index}>", "exec"), namespace)
-        hand_over(name, namespace)
-    return Run(outputs, namespace)
+                run.outputs.append(({"text/markdown": cell_source(cell)}, None))
+    with _output.captured() as ending:
+        hand_over(name, run.namespace)
+    return Run(run.outputs + ending, run.namespace)
+
+
+def run_notebook(name, /, **parameters):
+    return run_cells(name, cells_of(name), parameters)
+
+
+def calculate(name, /, **parameters):
+    """Only the calculation cells, for a test that reads no text."""
+    return run_cells(name, filter(is_calculation, cells_of(name)), parameters)
 
 
 @cache

@@ -13,7 +13,9 @@ LISTING = Path(__file__).with_name("public_api.txt")
 
 def public_modules():
     names = [module.name for module in pkgutil.walk_packages(hydrocalc.__path__, "hydrocalc.")]
-    public = (name for name in names if "._" not in name and ".verification" not in name)
+    public = (
+        name for name in names if not any(part in name for part in ("._", ".verification", ".glossary"))
+    )
     return [hydrocalc, *map(import_module, public)]
 
 

@@ -8,14 +8,15 @@ import sys
 import tempfile
 import threading
 import warnings
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
 from hydrocalc.errors import BuildError, InputError, SolverError
+from hydrocalc.io._notebook import NOTEBOOK_VARIABLE, cell_source, parameters_source
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE
-from hydrocalc.publish._jobs import Job, cell_source, cell_tags, parameters_source
+from hydrocalc.publish._jobs import Job
 from hydrocalc.report._output import BLOCK_KEY
 
 Notebook = dict[str, Any]
@@ -38,6 +39,11 @@ def cancel() -> None:
             process.kill()
 
 
+def job_environment(job: Job) -> dict[str, str]:
+    """How the running notebook learns which file it is, and of which workbook."""
+    return {WORKBOOK_VARIABLE: str(job.workbook), NOTEBOOK_VARIABLE: str(job.path.resolve())}
+
+
 @contextmanager
 def _kernel(job: Job) -> Iterator[Any]:
     with _importing:
@@ -57,7 +63,7 @@ def _kernel(job: Job) -> Iterator[Any]:
         manager.kernel_spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
         manager.start_kernel(
             cwd=job.folder,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, WORKBOOK_VARIABLE: str(job.workbook)},
+            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, **job_environment(job)},
             extra_arguments=["--HistoryManager.hist_file=:memory:", "--InlineBackend.figure_formats=retina"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -91,11 +97,16 @@ def _input_notebook(job: Job) -> Any:
     hand_over = {"cell_type": "code", "source": source, "metadata": {}}
     cells: list[dict[str, Any]] = []
     for index, cell in enumerate([*job.cells, hand_over]):
-        fresh = {"id": f"c{index}", "source": cell_source(cell), "metadata": {"tags": cell_tags(cell)}}
+        fresh = {"id": f"c{index}", "source": cell_source(cell), "metadata": _cell_metadata(cell)}
         cells.append(
             cell | fresh | ({"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {})
         )
     return nbformat.from_dict({"cells": cells, "metadata": _metadata(), "nbformat": 4, "nbformat_minor": 5})
+
+
+def _cell_metadata(cell: Mapping[str, Any]) -> dict[str, Any]:
+    """Its tags, and whether its source is collapsed."""
+    return {key: cell["metadata"][key] for key in ("tags", "jupyter") if cell["metadata"].get(key)}
 
 
 def _metadata() -> dict[str, Any]:
@@ -117,7 +128,7 @@ def _reproducible(executed: Any) -> Notebook:
     """Without papermill's timings and random ids, and with printed text in one piece however it arrived."""
     for index, cell in enumerate(executed["cells"]):
         cell["id"] = f"cell-{index:03}"
-        cell["metadata"] = {"tags": cell_tags(cell)} if cell_tags(cell) else {}
+        cell["metadata"] = _cell_metadata(cell)
         outputs = cell.get("outputs", [])
         for later in range(len(outputs) - 1, 0, -1):
             if "name" in outputs[later] and outputs[later]["name"] == outputs[later - 1].get("name"):

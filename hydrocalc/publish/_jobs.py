@@ -1,6 +1,5 @@
 """What to build: notebooks found by name or path, with parameters checked before anything runs."""
 
-import json
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from importlib.util import find_spec
@@ -8,26 +7,15 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._notebook import cell_source, cell_tags, parameters_source, read_cells
 from hydrocalc.io._parameters import Parameter, convert_values, declared_parameters
+from hydrocalc.io._project_values import read_values, values_file
 from hydrocalc.io._title_block import read_title_block
 from hydrocalc.io._workbook import bundled_workbook, locate, workbook_of
 from hydrocalc.io.yaml_files import read_yaml
 from hydrocalc.publish._markdown import top_headings
 
 _EXTRAS = {"needs-epanet": ("epanet", "epanet_plus")}  # cell tag: the extra, and the module that it brings
-
-
-def cell_source(cell: Mapping[str, Any]) -> str:
-    return "".join(cell["source"])
-
-
-def cell_tags(cell: Mapping[str, Any]) -> list[str]:
-    return cell["metadata"].get("tags", [])
-
-
-def parameters_source(cells: Sequence[Mapping[str, Any]]) -> str:
-    code = [(cell_source(cell), cell_tags(cell), cell["cell_type"]) for cell in cells]
-    return next((source for source, tags, kind in code if kind == "code" and "parameters" in tags), "")
 
 
 @dataclass(frozen=True)
@@ -65,6 +53,9 @@ class Job:
     def missing_extra(self) -> str | None:
         needed = (_EXTRAS[tag] for cell in self.cells for tag in cell_tags(cell) if tag in _EXTRAS)
         return next((extra for extra, module in needed if find_spec(module) is None), None)
+
+    def project_values(self) -> dict[str, Any]:
+        return read_values(values_file(self.workbook, self.name), self.declared)
 
     def files(self) -> dict[str, Path]:
         """The files that its parameters name."""
@@ -112,15 +103,9 @@ def _find(name: str) -> Path:
 def load_job(name: str) -> Job:
     """The notebook of this name or path, with its defaults."""
     path = _find(name)
+    cells = read_cells(path)
     try:
-        cells = json.loads(path.read_text(encoding="utf-8-sig"))["cells"]
-        source = parameters_source(cells)
-    except OSError as error:
-        raise InputError(f"{path.name}: cannot be read ({error.strerror})") from None
-    except (ValueError, LookupError, TypeError, AttributeError):
-        raise InputError(f"{path.name}: expected a Jupyter notebook, format 4") from None
-    try:
-        declared = declared_parameters(source)
+        declared = declared_parameters(parameters_source(cells))
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
     return Job(path, cells, declared)
@@ -150,9 +135,14 @@ def given_values(
 def with_parameters(
     jobs: Sequence[Job], files: Sequence[Path], pairs: Sequence[tuple[str, str]]
 ) -> list[Job]:
-    """Each job with those of the given parameters that it declares."""
+    """Each job with its project's values and, over them, those of the given parameters that it declares."""
     names = [job.name for job in jobs]
     if twice := next((name for name in names if names.count(name) > 1), None):
         raise InputError(f"{twice} is named twice, and both would write one folder")
     values = given_values(jobs, files, pairs)
-    return [job.with_values({name: values[name] for name in values if name in job.declared}) for job in jobs]
+    return [
+        job.with_values(
+            job.project_values() | {name: values[name] for name in values if name in job.declared}
+        )
+        for job in jobs
+    ]

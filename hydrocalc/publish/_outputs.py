@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc.doubts import Doubt
+from hydrocalc.io._notebook import cell_source, cell_tags
 from hydrocalc.publish._execute import Notebook
 from hydrocalc.publish._html_outputs import read_html
-from hydrocalc.publish._jobs import cell_source, cell_tags
 from hydrocalc.publish._left_out import has_live_html, live_output, missing_picture
 from hydrocalc.publish._linked import Linker, picture_in
 from hydrocalc.publish._markdown import Formula, cut_at_formulas, for_pandoc

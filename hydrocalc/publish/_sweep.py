@@ -13,13 +13,14 @@ from typing import Any
 
 from hydrocalc import __version__
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._notebook import cell_source
 from hydrocalc.io._parameters import split_values
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.publish._build import json_bytes
 from hydrocalc.publish._diff import read_results
 from hydrocalc.publish._execute import execute
 from hydrocalc.publish._install import install, require_writable
-from hydrocalc.publish._jobs import Job, cell_source
+from hydrocalc.publish._jobs import Job
 from hydrocalc.publish._parallel import run_all
 from hydrocalc.report._results import file_hash
 

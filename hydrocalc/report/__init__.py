@@ -3,5 +3,6 @@
 from hydrocalc.io._parameters import BASES
 from hydrocalc.report._checks import Check
 from hydrocalc.report._report import Report
+from hydrocalc.report.glossary import column
 
-__all__ = ["BASES", "Check", "Report"]
+__all__ = ["BASES", "Check", "Report", "column"]

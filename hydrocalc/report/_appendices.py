@@ -8,6 +8,7 @@ from hydrocalc.io._parameters import BASES, Parameter
 from hydrocalc.report._comparison import STATUSES, Compared, Comparison
 from hydrocalc.report._italian import DASH, escape, fill, number
 from hydrocalc.report._tables import Number, Table, make_table
+from hydrocalc.report.glossary import parameter_label
 
 BASIS_NAMES = {"stated": "dichiarata", "reconciled": "riconciliata"}
 _STATUS_NAMES = dict(zip(STATUSES, ("concorde", "calibrato", "diverso", "non confrontabile"), strict=True))
@@ -124,20 +125,25 @@ def value_cell(value: Any) -> Any:
 def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Parameter]) -> Iterator[str | Table]:
     """What it takes to make the same report again."""
     yield fill(
-        "La relazione è generata con hydrocalc {version} dal quaderno di calcolo {name}. I parametri della "
+        "La relazione è generata dal quaderno di calcolo {name}. I parametri della "
         "[tabella](#tab-parameters) sono riportati con il nome che hanno nel quaderno: a parità di parametri, di "
         "dati e di data si ottiene lo stesso documento.",
-        {"version": results["provenance"]["hydrocalc"], "name": results["notebook"]},
+        {"name": results["notebook"]},
     )
     rows = [
-        {"name": name, "value": value_cell(value), "unit": declared[name].unit.strip("-")}
+        {
+            "name": name,
+            "label": parameter_label(results["notebook"], name) or "",
+            "value": value_cell(value),
+            "unit": declared[name].unit.strip("-"),
+        }
         for name, value in results["parameters"].items()
     ]
     yield make_table(
         "tab-parameters",
         "Parametri del calcolo",
         rows,
-        {"name": "Parametro", "value": "Valore", "unit": "Unità"},
+        {"name": "Parametro", "label": "Significato", "value": "Valore", "unit": "Unità"},
     )
     if inputs := results["provenance"]["inputs"]:
         yield "I file letti sono identificati dalle impronte della [tabella](#tab-input-files)."

@@ -3,20 +3,22 @@
 import math
 from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
-from html import escape
 from typing import Any
 
 from hydrocalc.report._italian import number, plain, with_unit
-from hydrocalc.report._tables import FAILED, Number, Table, make_table
+from hydrocalc.report._tables import FAILED, TO_CONFIRM, Number, Table, make_table
+from hydrocalc.report._tones import box_html
 
-_BASIS_NOTE = "L'esito dipende dalla base di calcolo"
+VERDICT_WORDS = {"passed": "soddisfatta", "to_confirm": TO_CONFIRM, "failed": FAILED}
+_PLURALS = {"passed": "soddisfatte", "to_confirm": "da confermare", "failed": "NON soddisfatte"}
 
 
 @dataclass(frozen=True)
 class Check:
     """`value` must be `at_most` or `at_least` a limit. A value of None cannot be computed, and fails.
 
-    `other_basis` is the same value on the other set of inputs.
+    `other_basis` is the same value on the other set of inputs. `to_confirm` says, in Italian, why the
+    data do not settle the verdict, and `rests_on` names the assumptions and checks behind that doubt.
 
     >>> Check("filling", "Grado di riempimento", 0.54, at_most=0.8).passed
     True
@@ -32,6 +34,8 @@ class Check:
     digits: int = 2
     note: str = ""
     other_basis: float | None = None
+    to_confirm: str = ""
+    rests_on: tuple[str, ...] = ()
 
     def __post_init__(self) -> None:
         if (self.at_most is None) == (self.at_least is None):
@@ -52,11 +56,27 @@ class Check:
 
     @property
     def passed(self) -> bool:
+        """The outcome at the nominal inputs."""
         return self.value is not None and self._margin(self.value) >= 0
 
     @property
     def depends_on_basis(self) -> bool:
         return self.other_basis is not None and (self._margin(self.other_basis) >= 0) != self.passed
+
+    @property
+    def open_point(self) -> str:
+        """What is left to confirm, as the report says it; empty if the verdict is sure."""
+        if self.other_basis is None or not self.depends_on_basis:
+            return self.to_confirm
+        other = with_unit(self.other_basis, self.unit, _digits(self))
+        return f"L'esito dipende dalla base di calcolo: sull'altra il valore è {other}. {self.to_confirm}".strip()
+
+    @property
+    def verdict(self) -> str:
+        """`passed`, `failed` or `to_confirm`."""
+        if self.open_point:
+            return "to_confirm"
+        return "passed" if self.passed else "failed"
 
     def _ipython_display_(self) -> None:
         """Nothing: a cell that ends with `report.check(...)` has already shown the verdict."""
@@ -79,57 +99,61 @@ def _relation(check: Check) -> str:
     return "≤" if check.at_most is not None else "≥"
 
 
-def verdict(check: Check) -> dict[str, Any]:
-    """The block that states a check where it is made."""
+def statement(check: Check) -> str:
+    """The value against its limit, as a sentence."""
     digits = _digits(check)
     limit = f"limite {_relation(check)}\xa0{with_unit(check.limit, check.unit, digits)}"
     if check.value is None or check.margin is None:
-        body = f"{check.label}: valore non determinabile ({limit})."
-    else:
-        margin = with_unit(check.margin, check.unit, digits)
-        body = f"{check.label}: {with_unit(check.value, check.unit, digits)} ({limit}; margine {margin})."
-    if check.other_basis is not None and check.depends_on_basis:
-        body += f" {_BASIS_NOTE}: sull'altra il valore è {with_unit(check.other_basis, check.unit, digits)}."
-    head = f"Verifica {'soddisfatta' if check.passed else 'NON soddisfatta'}."
-    return {
-        "kind": "verdict",
-        "passed": check.passed,
-        "head": head,
-        "body": plain(f"{body} {check.note}".strip()),
-    }
+        return f"{check.label}: valore non determinabile ({limit})."
+    if not digits and not check.unit and check.at_most == 0:  # a count of offenders
+        return f"{check.label}: {number(check.value, 0) if check.value else 'nessun caso'}."
+    margin = with_unit(check.margin, check.unit, digits)
+    return f"{check.label}: {with_unit(check.value, check.unit, digits)} ({limit}; margine {margin})."
 
 
-def overall_verdict(checks: list[Check]) -> dict[str, Any]:
-    """The block that opens the summary, and names every failed check."""
-    failed = [check.label for check in checks if not check.passed]
-    if not failed:
-        head = {0: "Non sono state eseguite verifiche.", 1: "L'unica verifica eseguita è soddisfatta."}.get(
-            len(checks), f"Tutte le {len(checks)} verifiche sono soddisfatte."
-        )
-        body = ""
-    else:
-        head = f"Verifiche NON soddisfatte: {len(failed)} su {len(checks)}."
-        body = "; ".join(failed) + "."
-    if dependent := [check.label for check in checks if check.depends_on_basis]:
-        body += f" {_BASIS_NOTE} per: {'; '.join(dependent)}."
-    return {"kind": "verdict", "passed": not failed, "head": head, "body": plain(body.strip())}
+def _block(tone: str, passed: bool, head: str, *sentences: str) -> dict[str, Any]:
+    body = plain(" ".join(filter(None, sentences)))
+    return {"kind": "verdict", "passed": passed, "tone": tone, "head": head, "body": body}
+
+
+def verdict(check: Check) -> dict[str, Any]:
+    """The block that states a check where it is made."""
+    head = f"Verifica {VERDICT_WORDS[check.verdict]}.".replace("\xa0", " ")
+    return _block(check.verdict, check.passed, head, statement(check), check.note, check.open_point)
+
+
+def worst_verdict(checks: Iterable[Check]) -> str:
+    verdicts = {check.verdict for check in checks}
+    return next((each for each in ("failed", "to_confirm") if each in verdicts), "passed")
+
+
+def overall_verdict(checks: list[Check], *, named: bool = True) -> dict[str, Any]:
+    """The block that counts the verdicts and, if `named`, names every check that is not plainly passed."""
+    tone = worst_verdict(checks)
+    if tone == "passed":
+        few = {0: "Non sono state eseguite verifiche.", 1: "L'unica verifica eseguita è soddisfatta."}
+        head = few.get(len(checks), f"Tutte le {len(checks)} verifiche sono soddisfatte.")
+        return _block(tone if checks else "note", True, head)
+    counts, names = [], []
+    for each, plural in _PLURALS.items():
+        labels = [check.label for check in checks if check.verdict == each]
+        if labels:
+            counts.append(f"{plural}: {len(labels)}")
+        if labels and named and each != "passed":
+            names.append(f"{plural[0].upper()}{plural[1:]}: {'; '.join(labels)}.")
+    head = f"Verifiche eseguite: {len(checks)}; {'; '.join(counts)}."
+    return _block(tone, all(check.passed for check in checks), head, *names)
 
 
 def verdict_html(block: dict[str, Any]) -> str:
-    colour = "#2e7d32" if block["passed"] else "#b3261e"
-    return (
-        f'<p class="verdict mathjax_ignore" style="border-left:3px solid {colour};padding:.3em .8em">'
-        f'<b style="color:{colour}">{block["head"]}</b> {escape(block["body"], quote=False)}</p>'
-    )
+    return box_html(block["tone"], block["head"], block["body"])
 
 
 def checks_table(id: str, caption: str, checks: Iterable[Check]) -> Table:
     rows, notes = [], []
     for check in checks:
         digits = _digits(check)
-        remark = check.note if check.value is None else ""
-        if check.other_basis is not None and check.depends_on_basis:
-            remark = f"{_BASIS_NOTE}: sull'altra il valore è {number(check.other_basis, digits)}."
+        remark = check.open_point or (check.note if check.value is None else "")
         if remark and remark not in notes:
             notes.append(remark)
         rows.append(
@@ -140,7 +164,7 @@ def checks_table(id: str, caption: str, checks: Iterable[Check]) -> Table:
                 "relation": _relation(check),
                 "limit": Number(check.limit, digits),
                 "margin": Number(check.margin, digits),
-                "verdict": "soddisfatta" if check.passed else FAILED,
+                "verdict": VERDICT_WORDS[check.verdict],
             }
         )
     columns = {"label": "Verifica", "unit": "Unità", "value": "Valore", "relation": "", "limit": "Limite"}

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from numbers import Integral, Real
 from string import Formatter
 from typing import Any
@@ -60,6 +60,9 @@ def listing(items: list[str]) -> str:
 
 
 class _Fields(Formatter):
+    def __init__(self, as_text: Callable[[object], str]) -> None:
+        self.as_text = as_text
+
     def format_field(self, value: Any, format_spec: str) -> str:
         if value is None:
             return DASH
@@ -67,7 +70,17 @@ class _Fields(Formatter):
             return listing([self.format_field(item, format_spec) for item in value])
         if getattr(value, "ndim", None) == 0:
             value = value.item()
-        return number(value, format_spec) if isinstance(value, Real) else escape(value)  # type: ignore[arg-type]
+        return number(value, format_spec) if isinstance(value, Real) else self.as_text(value)  # type: ignore[arg-type]
+
+
+def sentence(template: str, fields: Mapping[str, Any]) -> str:
+    """Plain text from a template, with numbers and lists as `fill` writes them."""
+    return plain(_Fields(plain).vformat(template, (), fields))
+
+
+def printed(value: Any) -> str:
+    """Any value as Markdown that prints it: a number, a text, a list, or a dash for None."""
+    return _Fields(escape).format_field(value, "")
 
 
 def fill(template: str, fields: Mapping[str, Any]) -> str:
@@ -79,5 +92,5 @@ def fill(template: str, fields: Mapping[str, Any]) -> str:
     parts = _MATH.split(template)
     for index in range(0, len(parts), 2):
         unbreakable = _UNIT_AFTER_FIELD.sub(lambda unit: unit[0].replace(" ", "\xa0"), parts[index])
-        parts[index] = _Fields().vformat(unbreakable, (), fields)
+        parts[index] = _Fields(escape).vformat(unbreakable, (), fields)
     return "".join(parts)

@@ -1,53 +1,70 @@
-"""The object through which a notebook writes its report."""
+"""The object through which a notebook records its results and writes its report."""
 
 import inspect
 import os
-import re
-from collections.abc import Callable, Iterable, Mapping, Sequence
-from dataclasses import asdict, replace
-from html import escape as escape_html
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import asdict, fields, is_dataclass, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from hydrocalc import __version__, doubts
 from hydrocalc.errors import InputError, unknown_name
-from hydrocalc.io._parameters import BASES
+from hydrocalc.io._notebook import read_cells, running_notebook
+from hydrocalc.io._parameters import BASES, split_values
+from hydrocalc.io._project_values import read_values, values_file
 from hydrocalc.io._title_block import TitleBlock, read_title_block
+from hydrocalc.io._units import split_suffix
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE, bundled_workbook, own_workbook, portable_name
-from hydrocalc.report import _appendices, _checks, _equations, _output
+from hydrocalc.report import _appendices, _checks, _output, _session, glossary
+from hydrocalc.report._assumptions import TRIED, Assumption, Trial, with_open_points
 from hydrocalc.report._checks import Check
 from hydrocalc.report._comparison import compare
-from hydrocalc.report._italian import escape, fill, plain
+from hydrocalc.report._italian import escape, fill, plain, sentence
+from hydrocalc.report._pages import Pages
 from hydrocalc.report._results import Results
-from hydrocalc.report._session import running_parameters
-from hydrocalc.report._tables import ColumnSpec, Number, Table, make_table
+from hydrocalc.report._tables import fields_of
+from hydrocalc.report._tones import box_html
+from hydrocalc.report._units import scale, stored_unit
 
 if TYPE_CHECKING:
-    from matplotlib.figure import Figure
+    from hydrocalc.io.case import Case
 
-    from hydrocalc.io.case import Case, Inputs
-
-_NOTEBOOK_ROWS = 150  # a longer table is cut on screen, and whole in the documents
-_ORIGINS = {"stated": "dichiarato", "assumed": "assunto", "fitted": "calibrato"}
+_NO_FORM = "*Per attivare il modulo dei dati, eseguire il quaderno in JupyterLab: Run ▸ Run All Cells.*"
 
 
-class Report:
-    """Shows each piece of a report in the notebook, and records its values and checks.
+class Report(Pages):
+    """Records a notebook's values, assumptions and checks, and shows each piece of its report.
 
-    `namespace` is the notebook's `globals()`. Its parameters are checked and converted in place; one
-    that names a file becomes the path of the file found.
+    `namespace` is the notebook's `globals()`. Its parameters take the project's values, and are checked and
+    converted in place; one that names a file becomes the path of the file found.
     """
 
     def __init__(self, name: str, namespace: dict[str, Any]) -> None:
-        self._declared = running_parameters(namespace)
-        parameters = {key: entry.convert(namespace[key]) for key, entry in self._declared.items()}
+        self._notebook = running_notebook(name)
+        self._declared, injected = _session.running_parameters(namespace)
+        self._values_file = values_file(own_workbook(), self._notebook.stem if self._notebook else name)
+        project = read_values(self._values_file, self._declared)
+        project = {key: value for key, value in project.items() if key not in injected}
+        parameters = {
+            key: entry.convert(project.get(key, namespace[key])) for key, entry in self._declared.items()
+        }
         files = {key: path for key, entry in self._declared.items() if (path := entry.file(parameters[key]))}
         namespace.update(parameters | {key: str(path) for key, path in files.items()})
-        self._results = Results(name, parameters | {key: portable_name(path) for key, path in files.items()})
+        results = Results(name, parameters | {key: portable_name(path) for key, path in files.items()})
+        super().__init__(results, namespace, read_cells(self._notebook) if self._notebook else [])
         self._files = list(files.values())
         self._cases: list[Case] = []
+        doubts.listen(self._hear)
         self._title_block = self._read_title_block(files.get("title_block"), parameters)
+        if shell := _session.shell():
+            shell.register_magic_function(_text_cell, "cell", "text")
         if heading := " — ".join(filter(None, [self._title_block.title, self._title_block.subtitle])):
             _output.show_markdown(f"**{escape(heading)}**", {"kind": "screen"})
+        if project and _session.is_interactive():
+            origin = {"file": portable_name(self._values_file), "names": list(project)}
+            _output.show_markdown(
+                fill("Da {file}, in luogo dei valori predefiniti: {names}.", origin), {"kind": "screen"}
+            )
 
     def _read_title_block(self, path: Path | None, parameters: Mapping[str, Any]) -> TitleBlock:
         path = path or own_workbook() / "title_block.yaml"
@@ -69,129 +86,44 @@ class Report:
                 return self._cases[-1]
         raise InputError(f"data/{name}: folder not found")
 
-    # Prose
-
-    def text(self, template: str, /, **fields: Any) -> None:
-        """Markdown with `{name:.2f}` fields: numbers get commas, texts stay as typed, lists are joined."""
-        _output.show_markdown(fill(inspect.cleandoc(template), fields))
-
-    def heading(self, template: str, /, *, level: int = 2, **fields: Any) -> None:
-        """A computed heading. Level 2 is a chapter, as `##` is in a Markdown cell."""
-        self.text(f"{'#' * level} {template}", **fields)
-
-    def bullets(self, items: str | Iterable[Any], rows: Iterable[Mapping[str, Any]] = (), /) -> None:
-        """A list: one template filled from each of `rows`, or items that are a template or (template, fields)."""
-        pairs = [(items, row) for row in rows] if isinstance(items, str) else items
-        lines = [fill(item, {}) if isinstance(item, str) else fill(*item) for item in pairs]
-        if lines:
-            _output.show_markdown("\n".join(f"- {' '.join(line.splitlines())}" for line in lines))
-
-    # Equations, tables and figures
-
-    def formula(self, id: str | None, tex: str, /) -> None:
-        """An equation in symbols only, as TeX. It is numbered unless `id` is None."""
-        self._show_equation(id, [_equations.decimal_commas(" ".join(tex.split()))], worked=False)
-
-    def equation(
-        self,
-        id: str | None,
-        source: str,
-        result: float,
-        unit: str = "",
-        /,
-        *,
-        digits: int | str = 2,
-        **values: float,
-    ) -> None:
-        """`symbol = Python expression` in symbols, with `values`, and as `result`, which it must give."""
-        self._show_equation(id, _equations.worked_equation(source, result, unit, digits, values), worked=True)
-
-    def _show_equation(self, id: str | None, lines: list[str], *, worked: bool) -> None:
-        _output.show_markdown(
-            "\n\n".join(f"$${line}$$" for line in lines),
-            {"kind": "equation", "id": id, "lines": lines, "worked": worked},
-        )
-
-    def table(
-        self,
-        id: str,
-        caption: str,
-        data: Any,
-        columns: Mapping[Any, ColumnSpec],
-        *,
-        note: str = "",
-        annex: bool = False,
-    ) -> None:
-        """A DataFrame, or dictionaries, as a table.
-
-        Each of `columns` is a label or (label, unit, decimals[, scale]); the key "index" is the frame's
-        index. An `annex` goes to the spreadsheet only.
-        """
-        self._show(make_table(id, caption, data, columns, note=note, annex=annex))
-
-    def quantities(self, id: str, caption: str, rows: Iterable[Sequence[Any]], *, note: str = "") -> None:
-        """A table of (label, value[, unit[, decimals]]) rows."""
-        padded: Iterable[tuple[Any, ...]] = ((*row, "", "")[:4] for row in rows)
-        data = [
-            {"label": label, "value": Number(value, digits), "unit": unit.strip("-")}
-            for label, value, unit, digits in padded
-        ]
-        self.table(id, caption, data, {"label": "Grandezza", "value": "Valore", "unit": "Unità"}, note=note)
-
-    def inputs(self, id: str, caption: str, *groups: "Inputs", note: str = "") -> None:
-        """A table of a case's inputs, which says of each whether it is stated, assumed or fitted."""
-        data = [
-            {
-                "label": entry.label,
-                "value": _appendices.value_cell(entry.value),
-                "unit": entry.unit.strip("-"),
-                "origin": _ORIGINS[entry.origin],
-                "where": "; ".join(filter(None, [entry.where, entry.note])),
+    def _hear(self, doubt: doubts.Doubt) -> None:
+        if doubt.message not in self._results.warnings:
+            text = sentence(doubt.italian, doubt.fields)
+            self._results.warnings[doubt.message] = {
+                "code": doubt.code,
+                "message": doubt.message,
+                "text": text,
             }
-            for group in groups
-            for entry in group.entries()
-        ]
-        columns = {
-            "label": "Dato",
-            "value": "Valore",
-            "unit": "Unità",
-            "origin": "Origine",
-            "where": "Riferimento",
-        }
-        self.table(id, caption, data, columns, note=note)
+            _output.show({"text/html": box_html("warning", "Avvertenza.", text)}, {"kind": "screen"})
 
-    def figure(self, id: str, caption: str, figure: "Figure") -> None:
-        """A matplotlib figure with its caption."""
-        from hydrocalc.report import _figures
+    # Values, assumptions and checks
 
-        caption = plain(caption)
-        _output.show(
-            {"image/svg+xml": _figures.to_svg(figure)}, {"kind": "figure", "id": id, "caption": caption}
-        )
-        html = f'<p class="mathjax_ignore" id="{escape_html(id)}"><b>Figura.</b> {escape_html(caption, quote=False)}</p>'
-        _output.show({"text/html": html}, {"kind": "screen"})
-        if figure.canvas.manager:  # made by pyplot, which would show it again
-            import matplotlib.pyplot as plt
+    def record(
+        self,
+        prefix: str,
+        result: Any = None,
+        /,
+        *names: str,
+        basis: str | None = None,
+        **values: float | None,
+    ) -> None:
+        """Record the fields `names` of a result, and any `values`, as `prefix.name`. All are in SI.
 
-            plt.close(figure)
-
-    def attach(self, name: str, text: str) -> None:
-        """A text file that a build writes beside the report."""
-        if not re.fullmatch(r"\w[\w .-]*", name):
-            raise InputError(f"attachment {name!r}: expected a plain file name")
-        _output.show_markdown(f"Allegato: {escape(name)}", {"kind": "attachment", "name": name, "text": text})
-
-    def _show(self, *blocks: str | Table | dict[str, Any]) -> None:
-        for block in blocks:
-            if isinstance(block, str):
-                _output.show_markdown(block)
-            elif isinstance(block, Table):
-                on_screen = block.first_rows(5 if block.annex else _NOTEBOOK_ROWS)
-                _output.show({"text/html": on_screen.html()}, {"kind": "table", **vars(block)})
-            else:
-                _output.show({"text/html": _checks.verdict_html(block)}, block)
-
-    # Values and checks
+        With no names, every field of the result that is a number. The units come from the glossary.
+        """
+        if names:
+            found = fields_of(result, names)
+            chosen = {name: found[name] for name in names}
+        else:
+            chosen = {
+                name: value
+                for name, value in _all_fields(result).items()
+                if type(value) is int or isinstance(value, float)
+            }
+        for name, value in (chosen | values).items():
+            key = f"{prefix}.{name}".lstrip(".")
+            unit = stored_unit(glossary.quantity(key).unit)
+            self.value(key, None if value is None else value * scale(unit), unit, basis=basis)
 
     def value(self, key: str, value: float | None, unit: str = "", *, basis: str | None = None) -> None:
         """Record a result for results.json and the comparison. With no `basis` it holds on both."""
@@ -206,11 +138,52 @@ class Report:
         for name, (value, unit) in values.items():
             self.value(f"{prefix.rstrip('.')}.{name}".lstrip("."), value, unit, basis=basis)
 
+    def assume(self, name: str, value: Any, low: Any, high: Any, reason: str, *, label: str = "") -> Any:
+        """Declare an assumed input with its plausible range and the reason for it, and return its value.
+
+        `name` is a parameter, or a name that ends with its unit, or else a quantity of the glossary in SI.
+        Calculate with what is returned, which a sweep changes.
+        """
+        label = (
+            label or glossary.parameter_label(self._results.notebook, name) or glossary.quantity(name).label
+        )
+        unit, factor = self._declared[name].unit if name in self._declared else split_suffix(name)[1], 1.0
+        if name not in self._declared and not unit and (entry := glossary.find(name)):
+            unit, factor = entry.unit, entry.scale
+        if not isinstance(value, str):
+            value, low, high = float(value), float(min(low, value)), float(max(high, value))
+        confirmed = name in self._confirmed()
+        self._results.assumptions[name] = Assumption(
+            name, label, value, low, high, reason, unit, factor, confirmed
+        )
+        return (self._namespace.get(TRIED) or {}).get(name, value)
+
+    def _confirmed(self) -> list[str]:
+        return split_values(self._results.parameters.get("confirmed", "").replace(",", " "))
+
     def check(
-        self, id: str, label: str, value: float | None, *, show: bool = True, **criterion: Any
+        self,
+        id: str,
+        label: str,
+        value: float | None,
+        *,
+        show: bool = True,
+        varies_with: Mapping[str, Trial] | None = None,
+        own_limit: str = "",
+        method_error: float = 0,
+        presupposes: Iterable[str] = (),
+        **criterion: Any,
     ) -> Check:
-        """Record a check and state its verdict. `criterion` takes the keywords of `Check`."""
+        """Record a check and state its verdict. `criterion` takes the keywords of `Check`.
+
+        The verdict is left to confirm if it turns within the range of an assumption in `varies_with`, which gives
+        for each the value as a function of it; or within that of `own_limit`, the assumption that is its limit; or
+        if its margin is within `method_error`; or if a check that it `presupposes`, by id, is not passed.
+        """
         check = Check(id, plain(label), value, **criterion)
+        if not self._namespace.get(TRIED):  # a sweep asks only for the outcome at the values that it tries
+            known = self._results.assumptions, self._results.checks
+            check = with_open_points(check, *known, varies_with or {}, own_limit, method_error, presupposes)
         # In JupyterLab a cell is run again and again; in a build, a second check would hide the first.
         if WORKBOOK_VARIABLE in os.environ and self._results.checks.get(id, check) != check:
             raise InputError(f"the id {id!r} is used twice; give each check its own")
@@ -219,21 +192,7 @@ class Report:
             self._show(_checks.verdict(check))
         return check
 
-    def checks(self, id: str, caption: str, *, prefix: str | tuple[str, ...] = "") -> None:
-        """A table of the checks recorded so far whose id begins with `prefix`."""
-        chosen = [check for check in self._results.checks.values() if check.id.startswith(prefix)]
-        self._show(_checks.checks_table(id, caption, chosen))
-
-    # The ending
-
-    def summary(self) -> None:
-        """The overall verdict, which names each failed check, and the table of all the checks."""
-        self._show(_checks.overall_verdict(list(self._results.checks.values())))
-        if self._results.checks:
-            self.text(
-                "La [tabella](#tab-checks) riassume le verifiche; un margine negativo indica un limite non rispettato."
-            )
-            self.checks("tab-checks", "Riepilogo delle verifiche")
+    # The appendices, and the panels of JupyterLab
 
     def comparison(self, case: "Case", name: str) -> None:
         """The appendix that compares the recorded values with the case's NAME.csv and NAME.yaml."""
@@ -244,9 +203,21 @@ class Report:
         self._show(*_appendices.comparison_blocks(comparison, basis))
 
     def provenance(self) -> None:
-        """The appendix with the version, the parameters and the hash of every file read."""
+        """The appendix with the software, the parameters and the hash of every file read."""
         _output.show_markdown("## Provenienza del calcolo", {"kind": "appendix"})
+        self.write('{{ chapter("software", version=version) }}', version=__version__)
         self._show(*_appendices.provenance_blocks(self._results_json(), self._declared))
+
+    def form(self) -> None:
+        """The parameters as a form, beside the verdicts and the figure of the cell tagged `main-figure`."""
+        if not _session.is_interactive() or self._notebook is None:
+            _output.show_markdown(_NO_FORM, {"kind": "screen"})
+            return
+        from IPython.display import display
+
+        from hydrocalc.report._form import Form
+
+        display(Form(self._results.notebook, self._notebook, self._declared, self._values_file).widget)
 
     def explore(self, preview: Callable[..., Any], /, **sliders: tuple[float, float, float]) -> None:
         """A (low, high, step) slider for each argument of `preview`, which returns (figure, checks).
@@ -270,12 +241,46 @@ class Report:
         return self._results.as_json([*self._files, *(path for case in self._cases for path in case.files)])
 
 
-def hand_over(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | None = None) -> None:
-    """Pass results and title block to the build, from a cell that it adds.
+def _all_fields(result: Any) -> Mapping[str, Any]:
+    if is_dataclass(result):
+        return {field.name: getattr(result, field.name) for field in fields(result)}
+    return {} if result is None else dict(result)
+
+
+def report_in(namespace: Mapping[str, Any]) -> Report:
+    """The notebook's report."""
+    reports = [value for value in namespace.values() if isinstance(value, Report)]
+    if not reports:
+        raise InputError("no report yet: run the cell `report = Report(...)` first")
+    return reports[-1]
+
+
+def _text_cell(_line: str, cell: str) -> None:
+    """Markdown with Jinja, which sees the notebook's variables."""
+    report_in(_session.shell().user_ns).write(cell)
+
+
+def finish(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | None = None) -> Report:
+    """The report of a notebook that has run to its end.
 
     A notebook with no Report gets one here, from a namespace of its `parameters` as they were given.
     """
-    reports = [value for value in namespace.values() if isinstance(value, Report)]
-    report = reports[-1] if reports else Report(name, parameters or namespace)
+    has_report = any(isinstance(value, Report) for value in namespace.values())
+    report = report_in(namespace) if has_report else Report(name, parameters or namespace)
+    if WORKBOOK_VARIABLE in os.environ:  # a build's process has run nothing else
+        for doubt in doubts.unheard:
+            report._hear(doubt)
+    if unknown := [each for each in report._confirmed() if each not in report._results.assumptions]:
+        message = (
+            "parameter confirmed: this calculation assumes no {names}; results.json lists its assumptions"
+        )
+        italian = "Tra le ipotesi confermate figurano nomi che questo calcolo non usa: {names}."
+        report._hear(doubts.Doubt("confirmed.unknown", message, italian, {"names": unknown}))
+    return report
+
+
+def hand_over(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | None = None) -> None:
+    """Pass results and title block to the build, from a cell that it adds."""
+    report = finish(name, namespace, parameters)
     block = {"kind": "results", "results": report._results_json(), "title_block": asdict(report._title_block)}
     _output.show({"text/plain": ""}, block)

@@ -9,6 +9,7 @@ from typing import Any
 
 from hydrocalc import __version__
 from hydrocalc.io._workbook import portable_name
+from hydrocalc.report._assumptions import Assumption
 from hydrocalc.report._checks import Check
 
 FORMAT = 1
@@ -23,6 +24,8 @@ class Results:
     values: dict[str | None, dict[str, dict[str, Any]]] = field(default_factory=dict)
     checks: dict[str, Check] = field(default_factory=dict)
     comparison: dict[str, int] = field(default_factory=dict)
+    assumptions: dict[str, Assumption] = field(default_factory=dict)
+    warnings: dict[str, dict[str, str]] = field(default_factory=dict)  # by message
 
     def record(self, key: str, value: float | None, unit: str, basis: str | None) -> None:
         if value is not None and not math.isfinite(value):
@@ -42,6 +45,8 @@ class Results:
             "parameters": self.parameters,
             "values": self.on_basis(self.parameters.get("basis")),
             "checks": [_check_json(check) for check in self.checks.values()],
+            "assumptions": [each.as_json() for each in self.assumptions.values()],
+            "warnings": list(self.warnings.values()),
             **({"comparison": self.comparison} if self.comparison else {}),
             "provenance": {"hydrocalc": __version__, "inputs": input_hashes(files)},
         }
@@ -52,6 +57,8 @@ def _check_json(check: Check) -> dict[str, Any]:
         "id": check.id,
         "label": check.label,
         "passed": check.passed,
+        "verdict": check.verdict,
+        **({"to_confirm": check.open_point, "rests_on": [*check.rests_on]} if check.open_point else {}),
         "value": None if check.value is None else float(check.value),
         "relation": "at_most" if check.at_most is not None else "at_least",
         "limit": check.limit,

@@ -10,11 +10,13 @@ from typing import Any, NamedTuple
 from hydrocalc.errors import unknown_name
 from hydrocalc.report._italian import DASH, number, plain
 from hydrocalc.report._tones import TONES
+from hydrocalc.report.glossary import Quantity, quantity
 
 FAILED = "NON\xa0soddisfatta"
 TO_CONFIRM = "da\xa0confermare"
 CELL_COLOURS = {FAILED: TONES["failed"], TO_CONFIRM: TONES["to_confirm"]}  # of a cell with just this text
 ColumnSpec = str | tuple[Any, ...]
+Columns = Mapping[Any, ColumnSpec] | Sequence[str | Quantity]  # spelt out, or from the glossary
 
 
 class Number(NamedTuple):
@@ -101,14 +103,36 @@ def _cell(value: Any, column: _Column) -> tuple[str, float | None]:
     if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and math.isnan(value)):
         return DASH, None
     if isinstance(value, Real):
-        scaled: Any = value * column.scale
+        scaled: Any = value if column.scale == 1 else value * column.scale
         return number(scaled, digits), float(scaled)
     return plain(value), None
 
 
+def fields_of(row: Any, keys: Iterable[str]) -> Mapping[str, Any]:
+    """A dictionary or a row of a DataFrame as it is; of any other object, those of `keys` that it has."""
+    if hasattr(row, "keys"):
+        return dict(row)
+    return {key: getattr(row, key) for key in keys if hasattr(row, key)}
+
+
+def quantities_of(columns: Sequence[str | Quantity]) -> list[Quantity]:
+    return [quantity(each) if isinstance(each, str) else each for each in columns]
+
+
+def _specs(columns: Columns) -> dict[Any, _Column]:
+    if isinstance(columns, Mapping):
+        return {
+            key: _Column(spec) if isinstance(spec, str) else _Column(*spec) for key, spec in columns.items()
+        }
+    return {
+        each.name: _Column(each.symbol or each.label, each.unit, each.digits, each.scale)
+        for each in quantities_of(columns)
+    }
+
+
 def _records(data: Any, keys: Iterable[str]) -> Sequence[Mapping[str, Any]]:
     if not hasattr(data, "to_dict"):
-        return list(data)
+        return [fields_of(row, keys) for row in data]
     known = [*map(str, data.columns), "index"]
     for key in keys:
         if key != "index" and key not in data.columns:
@@ -120,13 +144,13 @@ def make_table(
     id: str | None,
     caption: str,
     data: Any,
-    columns: Mapping[Any, ColumnSpec],
+    columns: Columns,
     *,
     note: str = "",
     annex: bool = False,
 ) -> Table:
-    """A table from a DataFrame or from dictionaries, with the given columns in the given order."""
-    specs = {key: _Column(spec) if isinstance(spec, str) else _Column(*spec) for key, spec in columns.items()}
+    """A table from a DataFrame, dictionaries or objects, with the given columns in the given order."""
+    specs = _specs(columns)
     records = _records(data, specs)
     for key in specs:
         if records and not any(key in row for row in records):

@@ -1,0 +1,130 @@
+"""Computed prose: Markdown with Jinja, as `%%text` cells and shared chapters write it."""
+
+import re
+import traceback
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache, lru_cache, partial
+from pathlib import Path
+from typing import Any
+
+import jinja2
+from jinja2.ext import Extension
+from markupsafe import Markup
+
+from hydrocalc.errors import InputError
+from hydrocalc.io._workbook import own_workbook
+from hydrocalc.report import _italian, glossary
+from hydrocalc.report._units import scale
+
+_LONE_TAG = re.compile(r"^[ \t]*(\{%(?:(?!%\}).)*?|\{/\*.*?)(-?%\}|\*/\})[ \t]*\n", re.MULTILINE)
+_PLACE = re.compile("\x00(\\d+)\x00")  # no value can hold this mark, as every one is escaped
+
+
+class _LoneTags(Extension):
+    """A tag on a line of its own leaves no blank line; one within a sentence leaves its line whole."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return _LONE_TAG.sub(r"\1\n\2", source)
+
+
+def unit(value: float | None, symbol: str, digits: int | str = 2) -> str:
+    """A value in SI, in the unit `symbol` and followed by it.
+
+    >>> unit(0.0605, "l/s", 1)
+    '60,5\\xa0l/s'
+    """
+    return _italian.DASH if value is None else _italian.with_unit(value * scale(symbol), symbol, digits)
+
+
+def number(value: float | None, digits: int | str = 2) -> str:
+    return _italian.DASH if value is None else _italian.number(value, digits)
+
+
+def counted(count: int, one: str, many: str, none: str = "") -> str:
+    """The words for a count; `one` and `none` are whole phrases.
+
+    >>> counted(1, "uno sfiato", "sfiati"), counted(3, "uno sfiato", "sfiati")
+    ('uno sfiato', '3 sfiati')
+    """
+    if count == 1:
+        return one
+    return none if none and not count else f"{_italian.number(count, 0)} {many}"
+
+
+@jinja2.pass_context  # or Jinja would escape a constant as HTML before it came here
+def _as_text(_context: Any, value: Any) -> Markup:
+    if isinstance(value, Markup):
+        return value
+    if isinstance(value, Iterator):
+        value = list(value)
+    return Markup(_italian.printed(value))
+
+
+@cache
+def _environment(workbook: Path) -> jinja2.Environment:
+    environment = jinja2.Environment(
+        loader=jinja2.FileSystemLoader([workbook / "chapters", Path(__file__).with_name("chapters")]),
+        undefined=jinja2.StrictUndefined,
+        autoescape=True,  # which marks what a macro or a block returns as finished
+        finalize=_as_text,
+        comment_start_string="{/*",  # `{#` names a formula
+        comment_end_string="*/}",
+        extensions=[_LoneTags],
+    )
+    environment.filters.update(unit=unit, number=number, counted=counted)
+    environment.globals.update(column=glossary.column)
+    return environment
+
+
+@lru_cache(maxsize=256)
+def _template(source: str, workbook: Path) -> jinja2.Template:
+    return _environment(workbook).from_string(source)
+
+
+class _Show:
+    """`show.table(...)` in a text is `report.table(...)`, put off until the words before it are shown."""
+
+    def __init__(self, report: object) -> None:
+        self._report = report
+        self.calls: list[Callable[[], None]] = []
+
+    def __getattr__(self, name: str) -> Callable[..., Markup]:
+        method = getattr(self._report, name)
+
+        def later(*arguments: Any, **keywords: Any) -> Markup:
+            self.calls.append(partial(method, *arguments, **keywords))
+            return Markup(f"\x00{len(self.calls) - 1}\x00")
+
+        return later
+
+
+def _line_of(error: jinja2.TemplateError) -> str:
+    frames = traceback.extract_tb(error.__traceback__)
+    places = [frame for frame in frames if frame.filename.endswith(("<template>", "<unknown>", ".md"))]
+    if not places:
+        return ""
+    where = f" of {Path(places[-1].filename).name}" if places[-1].filename.endswith(".md") else ""
+    return f", line {places[-1].lineno}{where}"
+
+
+def render(
+    source: str, variables: Mapping[str, Any], report: object, functions: Mapping[str, Any]
+) -> list[str | Callable[[], None]]:
+    """The passages of Markdown and, between them, the calls that show a table, a figure or an equation."""
+    workbook, show = own_workbook(), _Show(report)
+
+    def chapter(name: str, /, **given: Any) -> Markup:
+        """A shared text, which sees only what it is given."""
+        return Markup(_environment(workbook).get_template(f"{name}.md").render(given | helpers))
+
+    helpers = {**functions, "show": show, "chapter": chapter}
+    try:
+        text = _template(source, workbook).render({**variables, **helpers})
+    except jinja2.TemplateError as error:
+        problem = f"no chapter {error.name}" if isinstance(error, jinja2.TemplateNotFound) else error.message
+        raise InputError(
+            f"the text that begins {source.strip()[:40]!r}{_line_of(error)}: {problem}"
+        ) from None
+    pieces = _PLACE.split(text)
+    parts = [show.calls[int(piece)] if index % 2 else piece.strip() for index, piece in enumerate(pieces)]
+    return [part for part in parts if part]

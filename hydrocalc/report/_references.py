@@ -1,0 +1,22 @@
+"""Standards and literature, each written once in chapters/references.yaml."""
+
+from functools import cache
+from pathlib import Path
+
+from markupsafe import Markup
+
+from hydrocalc.errors import unknown_name
+from hydrocalc.io.yaml_files import read_yaml
+
+
+@cache
+def _entries() -> dict[str, str]:
+    return read_yaml(Path(__file__).with_name("chapters") / "references.yaml")
+
+
+def cite(*keys: str) -> Markup:
+    """A Markdown list of these works."""
+    for key in keys:
+        if key not in _entries():
+            raise unknown_name("reference", key, _entries())
+    return Markup("\n\n" + "\n".join(f"- {_entries()[key]}" for key in keys) + "\n\n")

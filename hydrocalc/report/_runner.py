@@ -1,0 +1,44 @@
+"""A notebook's cells run in this process, with no kernel: the fast path of the form and of sweeps."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from functools import lru_cache
+from types import CodeType
+from typing import Any
+
+from hydrocalc import doubts
+from hydrocalc.io._notebook import TEXT_MAGIC, Cell, cell_source, cell_tags
+from hydrocalc.report import _output
+from hydrocalc.report._assumptions import TRIED
+from hydrocalc.report._report import report_in
+from hydrocalc.report._session import INJECTED, shell
+
+
+@lru_cache(maxsize=512)
+def _compiled(source: str) -> CodeType:
+    return compile(shell().transform_cell(source) if shell() else source, "<cell>", "exec")
+
+
+class Run:
+    """One run in a namespace of its own. `tried` gives assumptions another value than the notebook's."""
+
+    def __init__(self, parameters: Mapping[str, Any], tried: Mapping[str, Any] | None = None) -> None:
+        self.namespace: dict[str, Any] = {"__name__": "__main__", "In": [], TRIED: tried}
+        self.outputs: list[_output.Output] = []
+        self._injected = INJECTED + "".join(f"{name} = {value!r}\n" for name, value in parameters.items())
+
+    def steps(self, cells: Iterable[Cell]) -> Iterator[Cell]:
+        """Run each code cell, and yield it when it is done. Nothing is displayed."""
+        with doubts.collected(), _output.captured() as self.outputs:
+            for cell in cells:
+                if cell["cell_type"] == "code":
+                    self._execute(cell_source(cell))
+                if "parameters" in cell_tags(cell):
+                    self._execute(self._injected)
+                yield cell
+
+    def _execute(self, source: str) -> None:
+        self.namespace["In"].append(source)
+        if source.lstrip().startswith(TEXT_MAGIC):
+            report_in(self.namespace).write(source.lstrip().partition("\n")[2])
+        else:
+            exec(_compiled(source), self.namespace)

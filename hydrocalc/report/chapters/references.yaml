@@ -1,0 +1,14 @@
+# Each entry is one line of Markdown. A text lists some with {{ cite("dm1985", "en805") }}.
+# Standards
+dm1985: D.M. LL.PP. 12 dicembre 1985, *Norme tecniche relative alle tubazioni*.
+en805: UNI EN 805, *Approvvigionamento di acqua. Requisiti per sistemi e componenti all'esterno di edifici*.
+en545: UNI EN 545, *Tubi, raccordi e accessori di ghisa sferoidale e loro assemblaggi per condotte d'acqua*.
+en12201: UNI EN 12201, *Sistemi di tubazioni di materia plastica per la distribuzione dell'acqua. Polietilene (PE)*.
+dpcm1996: D.P.C.M. 4 marzo 1996, *Disposizioni in materia di risorse idriche*.
+ntc2018: D.M. 17 gennaio 2018, *Norme tecniche per le costruzioni*, § 10.2, applicato per analogia all'uso dei codici di calcolo.
+# Literature
+colebrook: C. F. Colebrook, «Turbulent flow in pipes», *Journal of the Institution of Civil Engineers*, 1939.
+citrini_noseda: D. Citrini, G. Noseda, *Idraulica*, Casa Editrice Ambrosiana.
+idelchik: I. E. Idelchik, *Handbook of Hydraulic Resistance*.
+wylie_streeter: E. B. Wylie, V. L. Streeter, *Fluid Transients in Systems*, Prentice Hall, 1993.
+chow: V. T. Chow, *Open-Channel Hydraulics*, McGraw-Hill, 1959.
