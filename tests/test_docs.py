@@ -94,11 +94,12 @@ def test_an_ambiguous_number_is_refused_in_the_words_shown(tmp_path):
 
 
 def test_the_example_notebook_builds_with_the_example_title_block(tmp_path):
-    preview = "assert not preview(0.5)[1][0].passed"  # a build shows no sliders; 2.5 m/s is over the limit
-    write_notebook(tmp_path / "my.ipynb", *examples("notebooks.md", "python"), preview)
+    write_notebook(tmp_path / "my.ipynb", *examples("notebooks.md", "python"))
     title_block = tmp_path / "title_block.yaml"
     title_block.write_text(examples("commands.md", "yaml")[0].replace("logo.png", '""'), encoding="utf-8")
     assert read_title_block(title_block).date == "2026-12-20"
     run = hydrocalc(tmp_path, "build", "my.ipynb", "--format", "html", "--strict")
     assert run.returncode == 0, run.stderr
-    assert "1,53" in (tmp_path / "reports/my/my.html").read_text(encoding="utf-8")  # 0.3 m³/s in DN 500
+    page = (tmp_path / "reports/my/my.html").read_text(encoding="utf-8")
+    assert "1,59" in page  # 0.3 m³/s in a bore of 490 mm
+    assert "oltre 31,5" in page  # 2 m/s in a bore of 437 mm

@@ -56,7 +56,11 @@ class Form:
         self.widget = self._layout()
         self.load()
         for field in self.fields.values():
-            field.control.observe(lambda _change: self._loading or self.calculate(), "value")
+            field.control.observe(self._on_change, "value")
+
+    def _on_change(self, _change: object) -> None:
+        if not self._loading:
+            self.calculate()
 
     def _layout(self) -> widgets.VBox:
         actions = {

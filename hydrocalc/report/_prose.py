@@ -12,6 +12,7 @@ from jinja2.ext import Extension
 from markupsafe import Markup
 
 from hydrocalc.errors import InputError
+from hydrocalc.formulas import constants
 from hydrocalc.io._workbook import own_workbook
 from hydrocalc.report import _italian, glossary
 from hydrocalc.report._units import scale
@@ -51,6 +52,11 @@ def counted(count: int, one: str, many: str, none: str = "") -> str:
     return none if none and not count else f"{_italian.number(count, 0)} {many}"
 
 
+def link(id: str, annex: bool = False) -> Markup:
+    """How a text refers to a table that may be only in the spreadsheet."""
+    return Markup("tabella del foglio di calcolo allegato" if annex else f"[tabella](#{id})")
+
+
 @jinja2.pass_context  # or Jinja would escape a constant as HTML before it came here
 def _as_text(_context: Any, value: Any) -> Markup:
     if isinstance(value, Markup):
@@ -72,7 +78,8 @@ def _environment(workbook: Path) -> jinja2.Environment:
         extensions=[_LoneTags],
     )
     environment.filters.update(unit=unit, number=number, counted=counted)
-    environment.globals.update(column=glossary.column)
+    environment.globals.update(column=glossary.column, link=link)
+    environment.globals.update({name: getattr(constants, name) for name in constants.__all__})
     return environment
 
 

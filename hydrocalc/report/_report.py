@@ -4,6 +4,7 @@ import inspect
 import os
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, fields, is_dataclass, replace
+from numbers import Real
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -111,15 +112,8 @@ class Report(Pages):
 
         With no names, every field of the result that is a number. The units come from the glossary.
         """
-        if names:
-            found = fields_of(result, names)
-            chosen = {name: found[name] for name in names}
-        else:
-            chosen = {
-                name: value
-                for name, value in _all_fields(result).items()
-                if type(value) is int or isinstance(value, float)
-            }
+        found = fields_of(result, names) if names else _numbers_of(result)
+        chosen = {name: found[name] for name in names or found}
         for name, value in (chosen | values).items():
             key = f"{prefix}.{name}".lstrip(".")
             unit = stored_unit(glossary.quantity(key).unit)
@@ -241,10 +235,16 @@ class Report(Pages):
         return self._results.as_json([*self._files, *(path for case in self._cases for path in case.files)])
 
 
-def _all_fields(result: Any) -> Mapping[str, Any]:
+def _numbers_of(result: Any) -> dict[str, Any]:
+    """The fields that hold a number, or None in place of a quantity of the glossary."""
     if is_dataclass(result):
-        return {field.name: getattr(result, field.name) for field in fields(result)}
-    return {} if result is None else dict(result)
+        result = {field.name: getattr(result, field.name) for field in fields(result)}
+    return {
+        name: value
+        for name, value in ({} if result is None else result).items()
+        if (isinstance(value, Real) and not isinstance(value, bool))
+        or (value is None and glossary.find(name))
+    }
 
 
 def report_in(namespace: Mapping[str, Any]) -> Report:

@@ -9,9 +9,10 @@ import sys
 
 import pytest
 
+from hydrocalc.io._notebook import cell_source, cell_tags, is_calculation, is_presentation
 from hydrocalc.report._comparison import CHECKSUMS
 from hydrocalc.report._results import file_hash
-from tests.notebook_runner import NOTEBOOKS, ROOT, cells_of, default_run, parameters_of
+from tests.notebook_runner import NOTEBOOKS, ROOT, calculate, cells_of, default_run, parameters_of
 from tests.printed_tex import gives_its_result
 
 every_notebook = pytest.mark.parametrize("name", NOTEBOOKS)
@@ -28,7 +29,10 @@ def prose(run):
     """The report's words, without mathematics, link targets, identifiers and the list of parameters."""
     text = run.text.partition("## Provenienza")[0]
     return SECTION_NUMBERS.sub(
-        "", re.sub(r"\$\$?.*?\$\$?|\(#.*?\)|`.*?`|\b[a-z]\w+(\.\w+)+", "", text, flags=re.DOTALL)
+        "",
+        re.sub(
+            r"\$\$?.*?\$\$?|<!--.*?-->|\{#.*?\}|\(#.*?\)|`.*?`|\b[a-z]\w+(\.\w+)+", "", text, flags=re.DOTALL
+        ),
     )
 
 
@@ -46,9 +50,24 @@ def test_the_committed_results_are_current(name):
     }
     assert {key: entry["value"] for key, entry in stored["values"].items()} == expected
     verdicts = [
-        [(check["id"], check["passed"]) for check in side["checks"]] for side in (stored, run.results)
+        [(check["id"], check["passed"], check["verdict"]) for check in side["checks"]]
+        for side in (stored, run.results)
     ]
     assert verdicts[0] == verdicts[1]
+
+
+@every_notebook
+def test_the_calculation_cells_alone_give_the_same_results(name):
+    assert calculate(name).results == default_run(name).results
+
+
+@every_notebook
+def test_the_screen_numbers_tables_figures_and_equations_in_sequence(name):
+    text = default_run(name).text
+    for pattern in (r"(?m)^Tabella (\d+)\. ", r"(?m)^Figura (\d+)\. ", r"\\tag\{(\d+)\}"):
+        numbers = [int(found) for found in re.findall(pattern, text)]
+        assert numbers == list(range(1, len(numbers) + 1)), pattern
+    assert not re.search(r"\$\$\s*\{#", text), "make refresh"
 
 
 @every_notebook
@@ -68,7 +87,10 @@ def test_the_report_is_italian_with_decimal_commas(name):
 def test_every_table_and_figure_is_referred_to(name):
     run = default_run(name)
     shown = [
-        block["id"] for kind in ("table", "figure") for block in run.blocks(kind) if not block.get("annex")
+        block["id"]
+        for kind in ("table", "figure")
+        for block in run.blocks(kind)
+        if block["id"] and not block.get("annex")
     ]
     assert [id for id in shown if f"(#{id})" not in run.text] == []
 
@@ -85,7 +107,13 @@ def test_the_notebook_is_fit_to_read(name):
     cells = cells_of(name)
     assert all(entry.meaning for entry in parameters_of(name).values())
     code = [cell for cell in cells if cell["cell_type"] == "code"][1:]
-    assert max(len("".join(cell["source"]).splitlines()) for cell in code) <= 45
+    for cell in code:
+        assert cell["metadata"].get("jupyter", {}).get("source_hidden", False) == is_presentation(cell)
+        if is_calculation(cell):
+            assert len(cell_source(cell).splitlines()) <= 35, cell_source(cell)
+            assert not re.search(r"report\.(text|bullets|heading|formula|table|figure)\(", cell_source(cell))
+    tags = [tag for cell in cells for tag in cell_tags(cell)]
+    assert (tags.count("main-figure"), tags.count("synthesis")) == (1, 1)
     outputs = [output for cell in code for output in cell["outputs"]]
     assert outputs, "make refresh"
     assert {output["output_type"] for output in outputs} == {"display_data"}
