@@ -7,8 +7,8 @@ from collections.abc import Mapping
 from typing import Any
 
 from hydrocalc.doubts import Doubt
+from hydrocalc.io._notebook import cell_source
 from hydrocalc.publish._glyphs import PLACEHOLDER, unprintable
-from hydrocalc.publish._jobs import cell_source
 from hydrocalc.publish._markdown import CODE
 
 _LIVE_TAG = re.compile(

@@ -11,6 +11,7 @@ import pytest
 
 from hydrocalc.io._notebook import cell_source, cell_tags, is_calculation, is_presentation
 from hydrocalc.report._comparison import CHECKSUMS
+from hydrocalc.report._references import _entries
 from hydrocalc.report._results import file_hash
 from tests.notebook_runner import NOTEBOOKS, ROOT, calculate, cells_of, default_run, parameters_of
 from tests.printed_tex import gives_its_result
@@ -28,6 +29,8 @@ SECTION_NUMBERS = re.compile(
 def prose(run):
     """The report's words, without mathematics, link targets, identifiers and the list of parameters."""
     text = run.text.partition("## Provenienza")[0]
+    for citation in _entries().values():  # titles keep their own language
+        text = text.replace(citation, "")
     return SECTION_NUMBERS.sub(
         "",
         re.sub(
