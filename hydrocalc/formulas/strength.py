@@ -8,6 +8,7 @@ __all__ = [
     "CATEGORY_CYCLES",
     "CUT_OFF_CYCLES",
     "KNEE_CYCLES",
+    "buckling_pressure",
     "endurance",
     "fatigue_strength",
     "hoop_stress",
@@ -37,6 +38,28 @@ def hoop_stress(pressure: Quantity, diameter: Quantity, thickness: Quantity) -> 
     require_finite(pressure=pressure)
     require_positive(diameter=diameter, thickness=thickness)
     return pressure * diameter / (2 * thickness)
+
+
+def buckling_pressure(
+    diameter: Quantity, thickness: Quantity, elastic_modulus: Quantity, *, poisson: float = 0.3
+) -> Quantity:
+    """The outside pressure [Pa] that flattens a long, round, free pipe: p = 2 E (s / Dm)³ / (1 − ν²).
+
+    Rings, soil and concrete raise it, and an oval section lowers it.
+
+    Parameters
+    ----------
+    diameter : inside [m]; Dm is that at mid-wall
+    thickness : s, less any corrosion allowance [m]
+    elastic_modulus : E [Pa]
+
+    Examples
+    --------
+    >>> print(f"{buckling_pressure(0.99, 0.01, 210e9) / 1e5:.2f}")
+    4.62
+    """
+    require_positive(diameter=diameter, thickness=thickness, elastic_modulus=elastic_modulus)
+    return 2 * elastic_modulus * (thickness / (diameter + thickness)) ** 3 / (1 - poisson**2)
 
 
 def thickness_factor(thickness: Quantity) -> Quantity:

@@ -1,9 +1,16 @@
-"""Local losses, power, strength and fatigue against classical limits, standards and a peer library."""
+"""Local losses, power, energy, strength and fatigue against classical limits, standards and a peer library."""
 
 import math
 
+import numpy as np
+import pandas as pd
+
 from hydrocalc.formulas import local_losses, power, strength
+from hydrocalc.io.river_flows import RiverFlows
+from hydrocalc.network import Schedule
 from hydrocalc.verification import Evidence, installed
+from hydrocalc.works.hydropower import EfficiencyCurve, Penstock, Plant, Production
+from hydrocalc.works.hydropower._waterway import Waterway
 
 __all__ = ["evidence"]
 
@@ -25,7 +32,7 @@ def _against_fluids() -> list[Evidence]:
 
 def evidence() -> list[Evidence]:
     """The rows of this topic."""
-    rows = [*_local_losses(), *_power_and_strength()]
+    rows = [*_local_losses(), *_power_and_strength(), *_energy(), *_transients()]
     return [*_against_fluids(), *(Evidence(f"hydropower.{row[0]}", *row[1:]) for row in rows)]
 
 
@@ -59,3 +66,69 @@ def _power_and_strength() -> list[tuple[str, str, str, float, float, float, str]
         ("miner", "Danno di due mezze vite", "Regola di Palmgren-Miner",
          1, strength.miner_damage([1e6, 1.25e5], [71.0, 142.0], 71.0), 1e-12, ""),
     ]  # fmt: skip
+
+
+def _plant(factor: float, *parts: tuple[str, float, float], flow: float = 1.0) -> Plant:
+    """A gross head of 100 m, and (part, length, area) pipes of one λ."""
+    pipes = pd.DataFrame(parts, columns=["part", "length", "area"])
+    pipes["diameter"] = np.sqrt(4 * pipes.pop("area") / math.pi)
+    names = [str(index) for index in range(len(pipes) + 1)]
+    unknown = dict.fromkeys(("thickness", "elastic_modulus", "rating", "wave_speed"), math.nan)
+    pipes = pipes.assign(start=names[:-1], end=names[1:], label=pipes["part"], roughness=factor, **unknown)
+    waterway = Waterway(pipes.assign(turbine_k=0.0, pump_k=0.0, counted=True), flow, law="fixed")
+    nodes = pd.DataFrame({"name": names, "invert": np.linspace(90, 0, len(names))})
+    return Plant(waterway, nodes, 100, 100, 0, EfficiencyCurve.constant(0.8))
+
+
+def _energy() -> list[tuple[str, str, str, float, float, float, str]]:
+    plant = _plant(0.01962, ("penstock", 1e4 * math.sqrt(4 / math.pi), 1.0))  # loses 10 Q²
+    even = RiverFlows((np.arange(3650) + 0.5) / 1825, np.full(3650, 0.1))  # from 0 to 2 m³/s
+    run_of_river = Production(plant, even, environmental_flow=0.2)
+    # Q (100 − 10 Q²) over the half of the year at part load, and over the 0.4 of it at full load.
+    exact = 0.8 * 9.81 * (0.5 * (100 / 2 - 10 / 4) + 0.4 * 90) * 8.76
+    dates = pd.date_range("2021-01-01", "2021-12-31")
+    floods = RiverFlows.daily(pd.Series(np.where(np.arange(365) % 5, 0.0, 4.0), dates))
+    stored = Production(plant, floods, environmental_flow=0, useful_volume=2 * 86400)
+    return [
+        ("energy", "Energia annua con una curva di durata rettilinea", "Integrale in forma chiusa",
+         exact, run_of_river.yearly / 3.6e9, 0.01, "MWh"),
+        ("concession", "Potenza nominale con 650 l/s medi e 100 m", "Calcolo diretto",
+         650 * 100 / 102, run_of_river.concession_power / 1000, 0.01, "kW"),
+        ("storage", "Portata media turbinata con un serbatoio e una piena ogni 5 giorni", "Bilancio dei volumi",
+         3 / 5, stored.mean_flow, 1e-9, "m³/s"),
+    ]  # fmt: skip
+
+
+def _transients() -> list[tuple[str, str, str, float, float, float, str]]:
+    penstock = Penstock(_plant(1e-9, ("penstock", 981.0, 0.5)), assumed_wave_speed=1000)
+    surge = penstock.surge(Schedule.ramp(1, 0, 10))
+    bore = math.sqrt(40 / math.pi)
+    factor = 5 * 2 * 9.81 / 2**2 * bore / 5000  # 5 m lost at 2 m/s
+    plant = _plant(factor, ("tunnel", 5000.0, 10.0), ("penstock", 1e-6, 10.0), flow=20)
+    thoma = plant.surge_tank(5.0, 120).stability(100, 20, plant.waterway.resistances.total).thoma_area or 0.0
+    ring = 3 * 210e9 / (1 - 0.3**2) * 0.01**3 / 12 / 0.5**3  # 3 E' I / R³
+    return [
+        ("rejection", "Sovrappressione simulata al distacco del carico", "Formula di Michaud",
+         40, surge.simulated, 0.2, "m"),
+        ("closure", "Chiusura più breve per una sovrappressione di 33 m", "Formula di Michaud, per eccesso al decimo",
+         12.2, penstock.shortest_closure(100, 100, 33, 1e9) or 0.0, 0.01, "s"),
+        ("thoma", "Rapporto tra due oscillazioni con l'area di Thoma", "Equazioni a potenza costante, integrate",
+         1, _growth_at_constant_power(thoma), 0.002, ""),
+        ("buckling", "Pressione critica di un tubo di 1 m e 10 mm", "Anello di Bresse in deformazione piana",
+         ring / 1e5, strength.buckling_pressure(0.99, 0.01, 210e9) / 1e5, 1e-9, "bar"),
+    ]  # fmt: skip
+
+
+def _growth_at_constant_power(area: float) -> float:
+    """Each small swing over the one before, with 5,000 m of tunnel of 10 m² that loses 5 m at 20 m³/s."""
+    from scipy.integrate import solve_ivp
+
+    def rates(_: float, state: np.ndarray) -> list[float]:
+        flow, level = state
+        return [9.81 * 10 / 5000 * (100 - level - 0.0125 * flow**2), (flow - 20 * 95 / level) / area]
+
+    def turning(time: float, state: np.ndarray) -> float:
+        return rates(time, state)[1]
+
+    levels = solve_ivp(rates, (0, 600), [20, 95.01], events=turning, rtol=1e-10, atol=1e-12).y_events[0][:, 1]
+    return float((levels[3] - 95) / (levels[1] - 95))

@@ -1,0 +1,252 @@
+"""A river's flows at an intake: a daily series, or a duration curve."""
+
+import re
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+
+import numpy as np
+import pandas as pd
+
+from hydrocalc.doubts import warn
+from hydrocalc.errors import InputError
+from hydrocalc.io._date_columns import parse_dates
+from hydrocalc.io.tables import Field, read_table
+
+__all__ = ["RiverFlows", "read_river_flows"]
+
+YEAR = 365  # days
+_MONTH_DAYS = np.array([31, 28, 31, 30, 31, 30, 31, 31, 30, 31, 30, 31])
+_COMPLETE_YEAR = 330  # days with a reading, and some in every month
+_CURVE_POINTS = 10 * YEAR
+_LOW_WATER = 345  # days; a curve that ends sooner leaves out the driest season
+_SUMMARY = re.compile(
+    r"(total[ei]?|tot|somma|sum|medi[ao]|mean|average|m(ax|in|assim|inim)\w*)\b", re.IGNORECASE
+)
+_NO_READING = (
+    "n.d.",
+    "n.d",
+    "nd",
+    "n/d",
+    "na",
+    "n.a.",
+    "n/a",
+    "#n/d",
+    "#n/a",
+    "nan",
+    "null",
+    "none",
+    "--",
+    "---",
+)
+
+
+def _flow(name: str, *titles: str) -> Field:
+    return Field(name, aliases=titles, required=False, maximum=1e6, blanks=_NO_READING)
+
+
+_FIELDS = (
+    Field(
+        "date",
+        str,
+        aliases=("data", "giorno", "day", "data ora", "datetime", "time"),
+        required=False,
+        dates=True,
+    ),
+    Field("month", str, aliases=("mese",), required=False),
+    Field("year", str, aliases=("anno",), required=False),
+    Field(
+        "duration",
+        aliases=(
+            *("durata", "durata giorni", "durata gg", "durata d", "giorni", "gg", "superamento"),
+            *("days", "duration days", "duration d", "exceedance"),
+        ),
+        required=False,
+        minimum=0,
+        maximum=366,
+    ),
+    _flow(
+        "flow_m3s",
+        *("portata", "Q", "Q media", "portata media", "portata giornaliera", "portata media giornaliera"),
+        *("portata naturale", "anno medio", "discharge", "river flow", "daily flow", "mean flow"),
+    ),
+    _flow("dry_m3s", "anno secco", "anno scarso", "portata anno secco", "dry year"),
+    _flow("wet_m3s", "anno umido", "anno abbondante", "portata anno umido", "wet year"),
+)
+
+
+@dataclass(frozen=True, eq=False)
+class RiverFlows:
+    """Flows [m³/s] that stand for a mean year, each for so many `days` of it.
+
+    A series has `dates`, and each month weighs its own length however many readings it lacks. `gaps` counts
+    the days with no reading. A duration curve may bring those of a `dry` and a `wet` year.
+    """
+
+    flow: np.ndarray
+    days: np.ndarray
+    dates: pd.DatetimeIndex | None = None
+    gaps: int = 0
+    dry: "RiverFlows | None" = None
+    wet: "RiverFlows | None" = None
+
+    @classmethod
+    def daily(cls, flows: pd.Series) -> "RiverFlows":
+        """From flows indexed by rising dates, where a gap is a date that is not there."""
+        dates = pd.DatetimeIndex(flows.index)
+        month = dates.month.to_numpy() - 1
+        days = _MONTH_DAYS[month] / np.bincount(month)[month]
+        return cls(flows.to_numpy(dtype=float), days * YEAR / days.sum(), dates)
+
+    @property
+    def mean_flow(self) -> float:
+        return float(np.average(self.flow, weights=self.days))
+
+    @property
+    def complete_years(self) -> list[int]:
+        """The calendar years with at least 330 readings, and some in every month."""
+        if self.dates is None:
+            return []
+        months = pd.Series(self.dates.month).groupby(self.dates.year)
+        return [int(year) for year, each in months if len(each) >= _COMPLETE_YEAR and each.nunique() == 12]
+
+    def exceeded(self, duration: float | np.ndarray) -> np.ndarray:
+        """The flow that is reached or passed on so many days of the mean year."""
+        order = np.argsort(-self.flow, kind="stable")
+        return np.interp(duration, np.cumsum(self.days[order]) - self.days[order] / 2, self.flow[order])
+
+
+def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
+    """Read a table of dates and daily flows, or of durations and flows.
+
+    A blank, a mark such as "n.d." and a negative code are gaps, never zeros. Gaps and repeats raise a doubt.
+    """
+    table, name = read_table(path, _FIELDS, numbered=True), Path(path).name
+    headers = table.attrs["headers"]
+    if "flow_m3s" not in headers:
+        raise InputError(f"{name}: expected a column 'Portata (m³/s)' or 'flow_m3s'")
+    if ("date" in headers) == ("duration" in headers):
+        raise InputError(
+            f"{name}: expected either a column 'Data' or a column 'Durata (giorni)' beside the flows"
+        )
+    if headers["flow_m3s"][1] is None:
+        warn(
+            "river.unit",
+            "{file}: the flows have no unit and are read as m³/s; state it in the header",
+            "Nel file {file} le portate non hanno unità di misura, e sono lette in m³/s.",
+            file=name,
+        )
+    if table.empty:
+        raise InputError(f"{name}: expected some flows below the header")
+    if "duration" in headers:
+        return _duration_curves(table, headers, name)
+    if "year" in headers and "month" in headers and table["date"].str.fullmatch(r"\d{0,2}").all():
+        table["date"] = table["year"] + "-" + table["month"] + "-" + table["date"]
+    return _series(table, name)
+
+
+def _series(table: pd.DataFrame, name: str) -> RiverFlows:
+    is_remark = table["flow_m3s"].isna() & ~table["date"].str.match(r"\d|[A-Za-z]+\W*\d\d?\W+\d")
+    table = table[~is_remark & ~table["date"].str.match(_SUMMARY)]
+    if not (table["flow_m3s"] >= 0).any():
+        raise InputError(f"{name}: expected some flows below the header")
+    dates = parse_dates(table["date"], name)
+    readings = table["flow_m3s"].where(table["flow_m3s"] >= 0).groupby(dates.to_numpy())
+    flows = readings.mean()
+    step = flows.index.to_series().diff().dt.days.median()
+    if not step < 2:
+        raise InputError(f"{name}: expected a flow for each day; from sparser data, give a duration curve")
+    if (repeated := flows.index[readings.size() > 1]).size:
+        warn(
+            "river.repeated",
+            "{file}: dates given more than once: {count}, from {first}; each counts once, with its mean flow",
+            "Nel file {file} alcune date sono ripetute ({count}, a partire dal {first}): ciascuna conta una "
+            "volta, con la media delle sue portate.",
+            file=name,
+            count=len(repeated),
+            first=f"{repeated[0]:%d/%m/%Y}",
+        )
+    _doubt_coverage(flows.asfreq("D"), name)
+    return replace(RiverFlows.daily(flows.dropna()), gaps=int(flows.asfreq("D").isna().sum()))
+
+
+def _doubt_coverage(flows: pd.Series, name: str) -> None:
+    if (gaps := flows.index[flows.isna()]).size:
+        warn(
+            "river.gaps",
+            "{file}: days with no reading: {count} of {days}, from {first}; they are left out, not read as zero",
+            "Nel file {file} mancano le portate di alcuni giorni ({count} su {days}, a partire dal {first}): "
+            "sono esclusi dal calcolo, e ogni mese è rappresentato dai giorni misurati.",
+            file=name,
+            count=len(gaps),
+            days=len(flows),
+            first=f"{gaps[0]:%d/%m/%Y}",
+        )
+    if (months := flows.dropna().index.month.nunique()) < 12:
+        warn(
+            "river.season",
+            "{file}: the readings cover {months} of the 12 months; yearly figures assume that the others are alike",
+            "Le portate del file {file} coprono {months} mesi su 12: i valori annui suppongono che gli altri "
+            "mesi siano simili, e non sono attendibili.",
+            file=name,
+            months=months,
+        )
+    if (zeros := flows.index[flows == 0]).size:
+        warn(
+            "river.zeros",
+            "{file}: days of zero flow: {count}, from {first}; they count as a dry river, so leave gaps blank",
+            "Nel file {file} alcuni giorni hanno portata nulla ({count}, a partire dal {first}): sono intesi "
+            "come alveo asciutto, e non come dati mancanti.",
+            file=name,
+            count=len(zeros),
+            first=f"{zeros[0]:%d/%m/%Y}",
+        )
+
+
+def _duration_curves(
+    table: pd.DataFrame, headers: dict[str, tuple[str, str | None]], name: str
+) -> RiverFlows:
+    table = table.dropna(subset=["duration", "flow_m3s"], how="all")
+    if table["duration"].isna().any():
+        raise InputError(f"{name}, row {table['duration'].isna().idxmax()}: expected a duration")
+    (title, unit), longest = headers["duration"], table["duration"].max()
+    if unit == "%" and longest > 1:
+        raise InputError(f"{name}: expected durations up to 100 %, got {100 * longest:g}")
+    if longest <= 1:
+        table = table.assign(duration=YEAR * table["duration"])
+    elif longest <= 100 and not re.search(r"giorni|gg|days|\bd\b", title, re.IGNORECASE):
+        raise InputError(f"{name}: are the durations in days or in %? State it in the header")
+    flow, dry, wet = (
+        _curve(table.sort_values("duration"), column, name) if column in headers else None
+        for column in ("flow_m3s", "dry_m3s", "wet_m3s")
+    )
+    assert flow is not None
+    return replace(flow, dry=dry, wet=wet)
+
+
+def _curve(table: pd.DataFrame, column: str, name: str) -> RiverFlows:
+    """Straight lines between the points, and level beyond them."""
+    points = table.dropna(subset=column)
+    durations, flows = points["duration"], points[column]
+    if len(points) < 2:
+        raise InputError(f"{name}: expected at least two points of the duration curve in {column}")
+    problems = {
+        "this duration is given twice": durations.duplicated(),
+        "expected a flow of zero or more": flows < 0,
+        "expected flows that fall as the duration grows": flows.diff() > 0,
+    }
+    for problem, is_wrong in problems.items():
+        if is_wrong.any():
+            raise InputError(f"{name}, row {is_wrong.idxmax()}: {problem}")
+    if durations.iloc[-1] < _LOW_WATER:
+        warn(
+            "river.low_water",
+            "{file}: the duration curve ends at {days:.0f} days; from there it is taken down to zero at 365",
+            "La curva di durata del file {file} termina a {days:.0f} giorni: è prolungata fino a portata nulla "
+            "a 365 giorni.",
+            file=name,
+            days=durations.iloc[-1],
+        )
+        durations, flows = np.append(durations, YEAR), np.append(flows, 0)
+    days = np.full(_CURVE_POINTS, YEAR / _CURVE_POINTS)
+    return RiverFlows(np.interp(np.cumsum(days) - days / 2, durations, flows), days)

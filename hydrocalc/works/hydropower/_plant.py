@@ -1,0 +1,202 @@
+"""A plant of one's own: a waterway between two levels, with a machine at its foot."""
+
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+import pandas as pd
+
+from hydrocalc.errors import InputError
+from hydrocalc.formulas import power
+from hydrocalc.formulas._arguments import Quantity
+from hydrocalc.io.reaches import Reaches
+from hydrocalc.io.tables import Field, read_table
+from hydrocalc.network import Throttle
+from hydrocalc.works.hydropower._surge_tank import SurgeTank
+from hydrocalc.works.hydropower._turbines import TURBINES, EfficiencyCurve
+from hydrocalc.works.hydropower._unit import Duty
+from hydrocalc.works.hydropower._waterway import Mode, Waterway, circle_area
+
+SPECIFIC_WEIGHT = 9810.0  # N/m³, of cold water, as plants are customarily rated
+
+
+@dataclass(frozen=True, eq=False)
+class Plant:
+    """The waterway is rated at the design flow. `nodes` has each node's name and invert, NaN if unknown.
+
+    Levels are in metres. `curve` is the overall efficiency, from the water to the grid.
+    """
+
+    waterway: Waterway
+    nodes: pd.DataFrame
+    headwater_level: float
+    lowest_headwater_level: float
+    tailwater_level: float
+    curve: EfficiencyCurve = field(default_factory=lambda: EfficiencyCurve.constant(1.0))
+
+    @classmethod
+    def from_reaches(
+        cls,
+        reaches: Reaches,
+        design_flow: float,
+        headwater_level: float,
+        tailwater_level: float,
+        *,
+        lowest_headwater_level: float | None = None,
+        surge_tank_at: str = "",
+        viscosity: float,
+    ) -> "Plant":
+        """From a table that runs from the intake to the machine, with aged pipes if it gives their roughness."""
+        lowest = headwater_level if lowest_headwater_level is None else lowest_headwater_level
+        if not tailwater_level < lowest <= headwater_level:
+            levels = ", ".join(f"{level:g}" for level in dict.fromkeys((headwater_level, lowest)))
+            raise InputError(
+                f"levels: expected the headwater, from highest to lowest ({levels} m), "
+                f"above the tailwater at {tailwater_level:g} m"
+            )
+        if (intake := reaches.nodes["invert"].iloc[0]) >= lowest:
+            raise InputError(
+                f"headwater level: expected it above the intake's invert at {intake:g} m, got {lowest:g}"
+            )
+        waterway = Waterway.from_reaches(
+            reaches,
+            design_flow,
+            surge_tank_at=surge_tank_at,
+            aged=reaches.has("aged_roughness"),
+            viscosity=viscosity,
+        )
+        plant = cls(waterway, reaches.nodes, headwater_level, lowest, tailwater_level)
+        plant.duty()  # refuses a flow that the head cannot drive
+        return plant
+
+    @property
+    def design_flow(self) -> float:
+        return self.waterway.flow
+
+    @property
+    def min_flow(self) -> float:
+        """The least flow at which the machine runs."""
+        return self.curve.loads[0] * self.design_flow
+
+    @property
+    def gross_head(self) -> float:
+        return self.headwater_level - self.tailwater_level
+
+    @property
+    def min_gross_head(self) -> float:
+        return self.lowest_headwater_level - self.tailwater_level
+
+    @property
+    def mean_gross_head(self) -> float:
+        return (self.gross_head + self.min_gross_head) / 2
+
+    @property
+    def head_loss(self) -> float:
+        return float(self.waterway.losses["turbine_loss"].sum())
+
+    @property
+    def net_head(self) -> float:
+        """At the design flow and the highest level."""
+        return self.gross_head - self.head_loss
+
+    @property
+    def highest_velocity(self) -> float:
+        return float(self.waterway.losses["velocity"].max())
+
+    @property
+    def efficiency(self) -> float:
+        return float(self.curve(1.0))
+
+    @property
+    def power(self) -> float:
+        """Given to the grid [W] at the design flow and the highest level."""
+        return self.duty().power
+
+    @property
+    def suited_turbines(self) -> list[str]:
+        """The keys of `TURBINES` whose field of use holds the design point."""
+        return [key for key, kind in TURBINES.items() if kind.suits(self.net_head, self.design_flow)]
+
+    def duty(
+        self, mode: Mode = "turbine", flow: float | None = None, efficiency: float | None = None
+    ) -> Duty:
+        """Heads and powers in a mode; by default at the design flow, with the overall efficiency there."""
+        flow = flow or self.design_flow
+        loss = float(self.waterway.head_loss(flow, mode))
+        heads = self.gross_head, self.min_gross_head
+        return Duty(mode, flow, *heads, loss, efficiency or self.efficiency, 1.0, SPECIFIC_WEIGHT)
+
+    def power_at(self, flow: Quantity) -> Quantity:
+        """Given to the grid [W] at any flows up to the design one, with the headwater at its mean level."""
+        head = self.mean_gross_head - self.waterway.head_loss(flow)
+        return power.hydraulic_power(flow, head, specific_weight=SPECIFIC_WEIGHT) * self.curve(
+            flow / self.design_flow
+        )
+
+    def with_curve(self, curve: EfficiencyCurve, *, min_flow: float | None = None) -> "Plant":
+        """A copy with this overall efficiency, which stops at `min_flow` [m³/s] or else where the curve does."""
+        if min_flow is not None:
+            load = min_flow / self.design_flow
+            if load >= 1:
+                raise InputError(f"least flow: expected less than the design flow, got {min_flow:g} m³/s")
+            if load < curve.loads[0] * (1 - 1e-9) and len(set(curve.efficiencies)) > 1:
+                raise InputError(
+                    f"least flow: the efficiency curve starts at {curve.loads[0] * self.design_flow:.4g} m³/s, "
+                    f"got {min_flow:g}; give a curve that reaches it, or a constant efficiency"
+                )
+            loads = (load, *(each for each in curve.loads if each > load))
+            curve = EfficiencyCurve(loads, tuple(float(curve(each)) for each in loads))
+        return replace(self, curve=curve)
+
+    def with_waterway(self, **changes: Any) -> "Plant":
+        """A copy with fields of its `Waterway` replaced, such as `flow` or `friction_scale`."""
+        return replace(self, waterway=replace(self.waterway, **changes))
+
+    def grade_line(self, flow: float) -> np.ndarray:
+        """The steady head at each node, from the highest level. A negative flow is pumped."""
+        losses = replace(self.waterway, flow=abs(flow)).losses["turbine_loss" if flow > 0 else "pump_loss"]
+        return self.headwater_level - np.sign(flow) * np.cumsum([0, *losses])
+
+    def surge_tank(
+        self, steps: pd.DataFrame | float, crest: float, *, throttle_diameter: float | None = None
+    ) -> SurgeTank:
+        """The tank at the end of the tunnel: a cylinder of this diameter [m], or `read_tank_shape`'s steps.
+
+        The lowest step reaches down to the tunnel.
+        """
+        count = int((self.waterway.elements["part"] == "tunnel").sum())
+        node = self.nodes.iloc[count]
+        if np.isnan(node["invert"]):
+            raise InputError(f"surge tank at {node['name']!r}: expected the inverts in the table of reaches")
+        crown = float(node["invert"] + self.waterway.elements["diameter"].iloc[count - 1])
+        if not isinstance(steps, pd.DataFrame):
+            steps = pd.DataFrame({"level": [crown], "area": [circle_area(steps)]})
+
+        def areas(floor: float) -> tuple[tuple[float, float], ...]:
+            covered = max(int((steps["level"] <= floor).sum()), 1)
+            above = steps[["level", "area"]].iloc[covered:].itertuples(index=False, name=None)
+            return ((floor, float(steps["area"].iloc[covered - 1])), *above)
+
+        throttle = Throttle(throttle_diameter) if throttle_diameter else None
+        return SurgeTank.on(self.waterway, crown, crest, areas, throttle=throttle)
+
+
+_SHAPE = (
+    Field("level_m", aliases=("quota", "livello", "da quota", "elevation"), unique=True),
+    Field("area_m2", aliases=("superficie", "sezione"), required=False, positive=True),
+    Field("diameter_m", aliases=("diametro", "D"), required=False, minimum=0.1, maximum=200),
+)
+
+
+def read_tank_shape(path: str | PathLike[str]) -> pd.DataFrame:
+    """Read a surge tank's steps, lowest first: from each `level` [m] up, a plan `area` [m²] or a diameter."""
+    table, name = read_table(path, _SHAPE, numbered=True).sort_values("level_m"), Path(path).name
+    if table.empty:
+        raise InputError(f"{name}: expected at least one step below the header")
+    if (is_wrong := table["area_m2"].isna() == table["diameter_m"].isna()).any():
+        raise InputError(f"{name}, row {is_wrong.idxmax()}: expected either an area or a diameter")
+    return pd.DataFrame(
+        {"level": table["level_m"], "area": table["area_m2"].fillna(circle_area(table["diameter_m"]))}
+    )
