@@ -134,7 +134,12 @@ class LineSolution(ShowsTables):
 
 
 def solve_line(
-    network: Network, solve_for: Unknown, *, flow: float | None = None, valve_at: str | None = None
+    network: Network,
+    solve_for: Unknown,
+    *,
+    flow: float | None = None,
+    valve_at: str | None = None,
+    local_share: float = 0.0,
 ) -> LineSolution:
     """Solve a main for one unknown.
 
@@ -144,6 +149,7 @@ def solve_line(
     solve_for : the unknown, whose value in `network` is ignored; "diameter" is one for all the pipes
     flow : entering at the first node [m³/s]; needed unless it is the unknown
     valve_at : the node at which spare head is burnt, by default the last
+    local_share : further local losses, as a share of each pipe's friction; they join its `k` in the result
 
     Examples
     --------
@@ -154,6 +160,8 @@ def solve_line(
     if solve_for not in get_args(Unknown):
         raise unknown_name("unknown to solve for", solve_for, get_args(Unknown))
     first, last = _ends(network)
+    if local_share:
+        return _solve_with_share(network, solve_for, flow, valve_at, local_share)
     valve_at = last.name if valve_at is None else valve_at
     if valve_at not in network.nodes:
         raise unknown_name("node", valve_at, network.nodes)
@@ -177,6 +185,19 @@ def solve_line(
         state, diameter = _size(state.network, first, last)
         return LineSolution(state, flow, first.level, last.level, 0.0, valve_at, diameter)
     return LineSolution(state, flow, first.level, last.level, available - loss, valve_at)
+
+
+def _solve_with_share(
+    network: Network, solve_for: Unknown, flow: float | None, valve_at: str | None, share: float
+) -> LineSolution:
+    """Pipes longer by the share lose as much. Their λ and bore then give the K that does it at true length."""
+    require_non_negative(local_share=share)
+    pipes = [link for link in network.links.values() if isinstance(link, Pipe)]
+    longer = network.with_elements(*(replace(pipe, length=pipe.length * (1 + share)) for pipe in pipes))
+    found = solve_line(longer, solve_for, flow=flow, valve_at=valve_at).state.links
+    k_per_metre = (share * found["friction_factor"] / found["diameter"]).fillna(0).to_dict()
+    lossy = (replace(pipe, k=pipe.k + k_per_metre[pipe.name] * pipe.length) for pipe in pipes)
+    return solve_line(network.with_elements(*lossy), solve_for, flow=flow, valve_at=valve_at)
 
 
 def _ends(network: Network) -> tuple[Reservoir, Reservoir]:
