@@ -4,7 +4,13 @@ import numpy as np
 
 from hydrocalc.formulas._arguments import Quantity, require_non_negative
 
-__all__ = ["DECREE_SURGE", "EN_805_SURGE", "field_test_pressure", "system_test_pressure"]
+__all__ = [
+    "DECREE_SURGE",
+    "EN_805_SURGE",
+    "covered_service_pressure",
+    "field_test_pressure",
+    "system_test_pressure",
+]
 
 _KGF_CM2 = 98_066.5
 
@@ -45,3 +51,15 @@ def field_test_pressure(service_pressure: Quantity) -> Quantity:
     """
     require_non_negative(service_pressure=service_pressure)
     return np.maximum(1.5 * service_pressure, service_pressure + 2 * _KGF_CM2)
+
+
+def covered_service_pressure(test_pressure: Quantity) -> Quantity:
+    """The highest pE that a field test at `test_pressure` covers: the inverse of `field_test_pressure`.
+
+    Examples
+    --------
+    >>> print(f"{covered_service_pressure(10.5e5) / 1e5:.2f} {covered_service_pressure(3.96e5) / 1e5:.2f}")
+    7.00 2.00
+    """
+    require_non_negative(test_pressure=test_pressure)
+    return np.maximum(np.minimum(test_pressure / 1.5, test_pressure - 2 * _KGF_CM2), 0)

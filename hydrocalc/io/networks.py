@@ -14,7 +14,7 @@ from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas.constants import WATER_VISCOSITY
 from hydrocalc.io._network_tables import FIELDS, Row, build_link, build_node, number
 from hydrocalc.io._scenarios import Scenario, read_scenarios
-from hydrocalc.io.case import Case, Inputs
+from hydrocalc.io.case import Case, Entry, Inputs
 from hydrocalc.io.tables import Field
 from hydrocalc.network import Link, Network, Node, Reservoir
 
@@ -38,6 +38,11 @@ class System(ShowsTables):
     def values(self) -> dict[str, Any]:
         """The value of each input, by dotted key."""
         return dict(_flatten(self.inputs))
+
+    @cached_property
+    def entries(self) -> dict[str, Entry]:
+        """Each input with its label and origin, by dotted key."""
+        return dict(zip(self.values, self.inputs.entries(), strict=True))
 
     @property
     def scenarios(self) -> dict[str, str]:
@@ -70,6 +75,14 @@ class System(ShowsTables):
             if key not in self.values:
                 raise unknown_name("input", key, self.values)
         return replace(self, inputs=Inputs(_content(self.inputs, changes), "stated", "inputs"))
+
+    def with_scenario(self, name: str, label: str, *, extends: str, inflows: Mapping[str, Any]) -> "System":
+        """A copy with one more scenario: another with other inflows, as numbers or keys of inputs."""
+        if extends not in self._scenarios:
+            raise unknown_name("scenario", extends, self._scenarios)
+        parent = self._scenarios[extends]
+        added = replace(parent, label=label, inflows={**parent.inflows, **inflows})
+        return replace(self, _scenarios={**self._scenarios, name: added})
 
     def network(self, scenario: str, *, fitted_losses: bool = True) -> Network:
         """The network of a scenario. With `fitted_losses=False` it keeps the k of the tables."""

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape as escape_html
 from typing import TYPE_CHECKING, Any
 
-from hydrocalc.errors import InputError
+from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import Cell
 from hydrocalc.report import _appendices, _checks, _equations, _output, glossary
 from hydrocalc.report._assumptions import assumptions_table
@@ -210,6 +210,18 @@ class Pages:
         """A table of the checks recorded so far whose id begins with `prefix`."""
         chosen = [check for check in self._results.checks.values() if check.id.startswith(prefix)]
         self._show(_checks.checks_table(id, caption, chosen))
+
+    def open_checks(self, prefix: str | tuple[str, ...]) -> None:
+        """The verdict of each check whose id begins with `prefix`, unless it is plainly passed."""
+        chosen = (check for check in self._results.checks.values() if check.id.startswith(prefix))
+        self._show(*(_checks.verdict(check) for check in chosen if check.verdict != "passed"))
+
+    def verdict_of(self, prefix: str | tuple[str, ...]) -> str:
+        """The worst verdict of the checks whose id begins with `prefix`, in words for a table's cell."""
+        chosen = [check for check in self._results.checks.values() if check.id.startswith(prefix)]
+        if not chosen:
+            raise unknown_name("check", str(prefix), self._results.checks)
+        return _checks.VERDICT_WORDS[_checks.worst_verdict(chosen)]
 
     def outcome(self) -> None:
         """The count of the verdicts in one box, and then every warning."""

@@ -106,6 +106,13 @@ def test_a_variant_is_solved_once(aqueduct):
     )
 
 
+def test_an_added_scenario_follows_the_input_that_varies(aqueduct):
+    more = aqueduct.with_scenario("low", "Low flow", extends="outage.b", inflows={"inlet": 0.5})
+    level_with = more.varying(["crest_m"], lambda trial: trial.solve("low").level)["crest_m"]
+    assert level_with(102) == pytest.approx(tower_level(0.5) + 2 + loss(0.5), abs=1e-4)
+    assert list(more.solve("low").pipes["k"].items()) == [("a_up", 0.5), ("a_down", 0)]
+
+
 def test_limiting_flows_meet_their_limits(aqueduct):
     outage = aqueduct.solve("outage.b")
     capacity = works.flow_for_level(outage, aqueduct.overflow)

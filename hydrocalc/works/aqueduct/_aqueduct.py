@@ -1,8 +1,9 @@
 """An aqueduct on one basis: its lines, its head tank, and each scenario solved once."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
+from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io.case import Case
@@ -49,6 +50,20 @@ class Aqueduct:
         if key not in self._variants:
             self._variants[key] = Aqueduct(self.system.with_values(real))
         return self._variants[key]
+
+    def with_scenario(self, name: str, label: str, *, extends: str, inflows: Mapping[str, Any]) -> "Aqueduct":
+        """The aqueduct with one more scenario: another with other inflows."""
+        return Aqueduct(self.system.with_scenario(name, label, extends=extends, inflows=inflows))
+
+    def varying(
+        self, keys: Iterable[str], measure: Callable[["Aqueduct"], float]
+    ) -> dict[str, Callable[[float], float]]:
+        """For each of these inputs, `measure` of the aqueduct as a function of that input alone."""
+
+        def measured(key: str, value: float) -> float:
+            return measure(self.with_values({key: value}))
+
+        return {key: partial(measured, key) for key in keys}
 
     def solve(self, scenario: str) -> Regime:
         """The steady state of one scenario."""

@@ -110,6 +110,12 @@ class Regime:
             power=WATER_DENSITY * self.state.network.gravity * rows["flow"] * rows["head_loss"],
         )
 
+    @cached_property
+    def pipes(self) -> pd.DataFrame:
+        """The pipes that flow, as `SteadyState.links` has them, with their k."""
+        table = self.state.links.assign(k=self.state.network.link_table()["k"])
+        return table.loc[[pipe.name for pipe in self._flowing]]
+
     def with_network(self, network: Network) -> "Regime":
         """The same scenario, solved on a changed network."""
         return Regime(self.scenario, self.label, solve_steady(network), self.head_tank)
