@@ -29,6 +29,16 @@ def _main(count: int) -> pd.DataFrame:
     )
 
 
+def _survey(count: int) -> pd.DataFrame:
+    main = _main(count)
+    points = {"Picchetto": main["Nodo monte"], "Progressiva (m)": main["L (m)"].cumsum().round(2)}
+    levels = {
+        "Quota terreno": (main["Quota monte (m)"] + 1.8).round(2),
+        "Quota fondo tubo": main["Quota monte (m)"],
+    }
+    return pd.DataFrame({**points, **levels, "Tubo": "PE100 DE 250 PN 16", "Scabrezza (mm)": 0.02})
+
+
 def _peak_mb(path: Path) -> float:
     tracemalloc.start()
     read_reaches(path)
@@ -43,6 +53,11 @@ def run() -> list[Comparison]:
         for count in (1_000, 10_000):
             _main(count).to_csv(Path(folder, f"{count}.csv"), sep=";", decimal=",", index=False)
             _main(count).to_excel(Path(folder, f"{count}.xlsx"), index=False)
+            _survey(count).to_csv(Path(folder, f"survey{count}.csv"), sep=";", decimal=",", index=False)
+        times = [
+            best_time(partial(read_reaches, Path(folder, f"survey{count}.csv")), 3) for count in (1000, 10000)
+        ]
+        rows.append(Comparison("10,000 surveyed points", times[1], "10 × 1,000 points", 10 * times[0], 1.3))
         for kind in ("csv", "xlsx"):
             small, large = Path(folder, f"1000.{kind}"), Path(folder, f"10000.{kind}")
             name, peer = f"10,000 reaches from {kind.upper()}", "10 × 1,000 reaches"

@@ -1,6 +1,6 @@
 """The columns of a channel's tables, with the headers and the words that people give them."""
 
-from hydrocalc.io._reach_fields import _DOWN, _LEVEL, _UP, _titles
+from hydrocalc.io.reaches._fields import _DOWN, _LEVEL, _UP, _titles
 from hydrocalc.io.tables import Field
 from hydrocalc.io.tables._header import plain_words
 

@@ -1,18 +1,23 @@
 """The tables of a network folder, and the nodes and links that their rows describe."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
 import pandas as pd
 
+from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas._pipe_names import read_designation
+from hydrocalc.formulas._pipe_series import PLASTIC_SIZES
 from hydrocalc.formulas.hammer import celerity
 from hydrocalc.io.numbers import parse_number
 from hydrocalc.io.tables import Field
 from hydrocalc.network import AirValve, Junction, Link, Node, Pipe, Reservoir, Tank, Valve, Weir
 
 Values = Mapping[str, Any]
+_MAY_BE_THOUSANDS = ("length_m", "invert_m", "level_m", "floor_m", "overflow_m", "crest_m")
 
 
 def _fields(required: str, optional: str) -> list[Field]:
@@ -73,7 +78,20 @@ class Row:
         """The cell's value, or None where it is empty."""
         if column not in self.cells:
             return None
-        return number(self.cells[column], values, f"{self.place}, {column}")
+        value = number(self.cells[column], values, f"{self.place}, {column}")
+        if column in _MAY_BE_THOUSANDS and re.fullmatch(r"[1-9][.,]\d{3}", str(self.cells[column])):
+            warn(
+                "table.thousands",
+                "{place}, {column}: {text!r} is read as {value:g} m; if it means {other:g}, write it with no mark",
+                "Per «{name}» il valore «{text}» di {column} è stato letto come {value:g} m e non come {other:g} m.",
+                place=self.place,
+                name=self.name,
+                column=column,
+                text=self.cells[column],
+                value=value,
+                other=1000 * value,
+            )
+        return value
 
     def input(self, column: str, key: str, values: Values) -> float:
         """The input `key` in the group of inputs that the cell names."""
@@ -120,8 +138,26 @@ def build_link(row: Row, values: Values, roughness: str) -> Link:
         crest, coefficient = row.number("crest_m", values), row.number("coefficient", values)
         return Weir(*ends, crest, length, coefficient, is_open=is_open)
     epsilon = row.input("material", f"{roughness}_roughness_mm", values) / 1000
+    _doubt_trade_size(row, diameter, values)
     wave_speed = _wave_speed(row, diameter, values)
     return Pipe(*ends, length, diameter, epsilon, k=k, wave_speed=wave_speed, is_open=is_open)
+
+
+def _doubt_trade_size(row: Row, diameter: float, values: Values) -> None:
+    """`diameter_m` is the bore, but a plastic pipe is sold by its outside diameter."""
+    material, size = row.cells["material"], round(1e3 * diameter, 3)
+    modulus = values.get(f"{material}.modulus_pa")
+    is_soft = isinstance(modulus, int | float) and modulus < 5e9
+    if size in PLASTIC_SIZES and (is_soft or read_designation(material).is_plastic):
+        warn(
+            "pipe.bore",
+            "pipes table: {size:g} mm of {material!r} is read as the bore, but is the outside diameter of a "
+            "plastic pipe; give the bore in diameter_m",
+            "Il diametro di {size:g} mm dei tubi «{material}» è stato letto come interno. Se è quello commerciale, "
+            "l'interno è minore e le perdite sono molto maggiori.",
+            size=size,
+            material=material,
+        )
 
 
 def _wave_speed(row: Row, diameter: float, values: Values) -> float | None:

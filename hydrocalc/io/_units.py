@@ -13,7 +13,10 @@ _KINDS: tuple[dict[str, float], ...] = (
     {"s": 1, "min": 60, "h": 3600},
     {"Pa": 1, "kPa": 1e3, "bar": 1e5, "MPa": 1e6, "GPa": 1e9},
     {"kW": 1e3, "MW": 1e6},
-    *({symbol: 1.0} for symbol in ("m/s", "m/s²", "m²/s", "kg", "kg/m³", "°", "°C", "m¹ᐟ³/s", "s/m¹ᐟ³")),
+    *(
+        {symbol: 1.0}
+        for symbol in ("m/s", "m/s²", "m²/s", "kg", "kg/m³", "°", "°C", "m¹ᐟ³/s", "s/m¹ᐟ³", "m¹ᐟ²")
+    ),
 )
 _SUFFIXES = {
     **{symbol.lower(): symbol for symbol in "m km cm mm s min h Pa kPa bar MPa GPa kW MW kg".split()},  # noqa: SIM905
@@ -23,7 +26,7 @@ _SUFFIXES = {
 }
 _OTHER_SPELLINGS = {
     "": "- – — / adim adimensionale m/m n n°",
-    "m": "mslm mslmm msm masl mca ml metri metres meters",
+    "m": "mslm mslmm msm masl mca ml metri metres meters km+m",
     "mm": "millimetri",
     "in": '" inch pollici',
     "µm": "um micron",
@@ -36,13 +39,15 @@ _OTHER_SPELLINGS = {
     "s": "sec",
     "MPa": "n/mm2",
     "°": "gradi",
-    "m¹ᐟ³/s": "m1/3/s m1⁄3/s m1/3s-1 m1/3s−1",
-    "s/m¹ᐟ³": "s/m1/3 s/m1⁄3 sm-1/3 m-1/3s",
+    "m¹ᐟ³/s": "m1/3s-1 m1/3/sec m033/s m0,33/s",
+    "s/m¹ᐟ³": "sm-1/3 m-1/3s",
+    "m¹ᐟ²": "m05 m0,5 √m",
 }
 
 
 def _bare(text: str) -> str:
-    return re.sub(r"[\s.^\[\]()]", "", unicodedata.normalize("NFKC", text).casefold())
+    plain = re.sub("[⁄ᐟ]", "/", unicodedata.normalize("NFKC", text).casefold()).replace("−", "-")
+    return re.sub(r"[\s.^\[\]()·*]", "", plain)
 
 
 _SYMBOLS = {

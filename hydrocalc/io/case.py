@@ -141,7 +141,13 @@ class Case:
 
     def table(self, name: str | PathLike[str], fields: Sequence[Field]) -> pd.DataFrame:
         """A table, as `read_table` gives it."""
-        return read_table(self._use(name, ".csv", ".xlsx", ".tsv", ".txt"), fields)
+        return read_table(self.table_file(name), fields)
+
+    def table_file(self, name: str | PathLike[str]) -> Path:
+        """The file of a table. An XLS or ODS one counts only where there is no other."""
+        path = self._use(name, ".csv", ".xlsx", ".tsv", ".txt")
+        other = path if path.is_file() else self._use(name, ".ods", ".xls")
+        return other if other.is_file() else path
 
     def inputs(self, name: str | PathLike[str], basis: str) -> Inputs:
         """The inputs in a YAML file, on the `stated` or the `reconciled` basis."""

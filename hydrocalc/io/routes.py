@@ -13,29 +13,33 @@ from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas.constants import GRAVITY, WATER_VISCOSITY
 from hydrocalc.formulas.fittings import find_fitting
 from hydrocalc.io._parameters import BASES
-from hydrocalc.io._reach_fields import FIELDS
 from hydrocalc.io.case import Case
+from hydrocalc.io.reaches._fields import DIAMETER, ENDS, LENGTH, PIPE, ROUGHNESS
+from hydrocalc.io.reaches._friction import doubt_bare_roughness
+from hydrocalc.io.reaches._pipes import read_pipes
 from hydrocalc.io.tables import Field
+from hydrocalc.io.tables._reader import read_any_form
 from hydrocalc.network import Fitting, Junction, Network, Pipe, Reservoir
 
 __all__ = ["Routes", "read_routes"]
 
-_SHARED = {field.name: field for field in FIELDS}  # the headers and ranges of a single main's table
 _KEYS = (Field("line", str), Field("reach", str))
-_DIAMETER = replace(_SHARED["diameter_mm"], required=False)
 _REACHES = (
     *_KEYS,
-    *(_SHARED[name] for name in ("from", "to", "length_m")),
-    replace(_SHARED["length_m"], name="reconciled_length_m", aliases=(), required=False),
-    _DIAMETER,
-    replace(_SHARED["roughness_mm"], required=False),
+    *ENDS,
+    replace(LENGTH, required=True),
+    replace(LENGTH, name="reconciled_length_m", aliases=()),
+    DIAMETER,
+    ROUGHNESS,
 )
+# These only tell the bore here.
+_PIPE = tuple(field if field.instead_of else replace(field, lenient=True) for field in PIPE)
 _FITTINGS = (
     *_KEYS,
     Field("fitting", str),
     Field("count", int, default=1, minimum=1),
     Field("k", required=False, minimum=0),
-    _DIAMETER,
+    replace(DIAMETER, aliases=(*DIAMETER.aliases, *PIPE[0].aliases, *PIPE[1].aliases, "bore")),
 )
 
 
@@ -90,7 +94,13 @@ class Routes(ShowsTables):
 
 def read_routes(case: Case) -> Routes:
     """Read reaches.csv and fittings.csv. A fitting with no `k` takes the catalogue's."""
-    reaches = case.table("reaches", _REACHES)
+    table = read_any_form(case.table_file("reaches"), [(*_REACHES, *_PIPE)])
+    pipes = read_pipes(table)
+    doubt_bare_roughness(table, "roughness_mm", pipes["material"].str.startswith("P"))
+    reaches = table.values[[field.name for field in _REACHES]].assign(
+        diameter_mm=(1e3 * pipes["diameter"]).round(9)
+    )
+    reaches = reaches.reset_index(drop=True)
     arrival = reaches.groupby("line")["to"].shift().fillna(reaches["from"])
     faults = {
         "to join the one before": arrival != reaches["from"],

@@ -1,6 +1,7 @@
 import pytest
 
 from hydrocalc import InputError
+from hydrocalc.doubts import collected
 from hydrocalc.io.case import Case
 from hydrocalc.io.networks import load_system
 from hydrocalc.network import AirValve, Junction, Reservoir, Tank
@@ -126,3 +127,16 @@ def test_a_table_that_would_not_be_read_is_refused(load, tmp_path, name):
 def test_a_loss_fitted_twice_is_refused(load):
     with pytest.raises(InputError, match="'AB' only once"):
         load(file="fitted_losses.csv", old="survey,AB,3", new="survey,AB,3\nsurvey,AB,4")
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "code"),
+    [
+        ("inputs.yaml", "2.1e+11", "1.0e+9", "pipe.bore"),
+        ("pipes.csv", "A,B,100", "A,B,1.200", "table.thousands"),
+    ],
+)
+def test_doubtful_cells_open_with_a_warning(load, file, old, new, code):
+    with collected() as doubts:
+        load("stated", file, old, new).network("new")
+    assert {doubt.code for doubt in doubts} == {code}

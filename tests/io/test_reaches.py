@@ -86,7 +86,7 @@ def test_a_column_that_may_add_to_the_losses_is_ignored_only_on_request(read, he
 
 
 def test_other_columns_are_listed(read):
-    others = dict.fromkeys(["Materiale", "Progressiva (km)", "Quota terreno", "a (m/s)", "", "%"], (1, 2))
+    others = dict.fromkeys(["Comune", "Costo", "Quota terreno", "a (m/s)", "", "%"], (1, 2))
     assert read(**others).ignored == tuple(title or "J1" for title in others)
 
 

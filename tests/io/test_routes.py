@@ -49,3 +49,10 @@ def test_refusals_name_the_file(tmp_path):
 def test_the_headers_of_a_single_main_are_understood(tmp_path):
     italian = REACHES.replace("from,to,length_m", "Da,A,Lunghezza [m]").replace("diameter_mm", "DN")
     assert read(tmp_path, reaches=italian).reaches.equals(read(tmp_path).reaches)
+
+
+def test_a_plastic_pipe_is_not_taken_at_its_outside_size(tmp_path):
+    reaches = "line,reach,from,to,length_m,DN,Materiale,PN\nthere,first,A,B,100,250,PE100,{}\n"
+    assert read(tmp_path, reaches.format(16)).reaches["diameter_mm"].tolist() == [204.6]
+    with pytest.raises(InputError, match=r"reaches.csv, row 2: .*outside diameter"):
+        read(tmp_path, reaches.format(""))

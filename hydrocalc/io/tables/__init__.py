@@ -1,4 +1,4 @@
-"""Tables as people save them: CSV, TSV and XLSX, in Italian or English conventions."""
+"""Tables as people save them: CSV, TSV, XLSX, XLS and ODS, in Italian or English conventions."""
 
 from hydrocalc.io.tables._field import Field
 from hydrocalc.io.tables._reader import read_table

@@ -24,6 +24,11 @@ class Field:
     unique : whether a repeated value is refused
     blanks : other texts that stand for a blank cell, in lower case
     dates : whether a text column takes a spreadsheet's dates, as ISO text
+    instead_of : the required fields that this column can stand for, when they are absent
+    lenient : whether a column that cannot be read is left out, unless it stands for a required one
+    repeats : whether a cell merged with the one above, or a ditto mark, repeats its value
+    chainage : whether 1+250,00 is read, as 1250 m
+    too_large : what to tell of a value over `maximum`
     """
 
     name: str
@@ -40,6 +45,11 @@ class Field:
     unique: bool = False
     blanks: tuple[str, ...] = ()
     dates: bool = False
+    instead_of: tuple[str, ...] = ()
+    lenient: bool = False
+    repeats: bool = False
+    chainage: bool = False
+    too_large: str = ""
 
     def __post_init__(self) -> None:
         symbol = unit_symbol(self.unit) if self.unit else split_suffix(self.name)[1]

@@ -5,6 +5,7 @@ import unicodedata
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from difflib import get_close_matches
+from functools import lru_cache
 from itertools import chain, islice, pairwise, zip_longest
 
 from hydrocalc.errors import InputError
@@ -52,37 +53,71 @@ class Layout:
         found = {column.field.name for column in self.columns}
         return [field for field in fields if field.name not in found]
 
+    def lacking(self, fields: Sequence[Field], *, strictly: bool = False) -> list[Field]:
+        """The required fields that no column gives or stands for; `strictly`, lenient ones do not count."""
+        others = [column.field for column in self.columns if not (strictly and column.field.lenient)]
+        covered = {name for field in others for name in field.instead_of}
+        return [field for field in self.missing(fields) if field.required and field.name not in covered]
 
+
+@lru_cache(maxsize=20_000)  # a table of reaches knows some thousands of headers
 def plain_words(text: str) -> str:
     """A text without case, accents, punctuation or filler words."""
-    letters = "".join(c for c in unicodedata.normalize("NFKD", text) if not unicodedata.combining(c))
+    letters = re.sub("[\u0300-\u036f]", "", unicodedata.normalize("NFKD", text))
     words = re.findall(r"[^\W_]+|[⌀∅]", letters.casefold())
     return "".join(word for word in words if word not in _FILLERS) or "".join(words)  # "Di" is a diameter
 
 
-def find_layout(sheets: Sequence[Sheet], fields: Sequence[Field], name: str) -> Layout:
-    """The sheet, or the way to split a text, whose header names most fields."""
-    known = _known_titles(fields)
-    layouts, errors = [], []
+def find_layout(sheets: Sequence[Sheet], forms: Sequence[Sequence[Field]], name: str) -> tuple[int, Layout]:
+    """Which of `forms` the table has, and the sheet, or the way to split a text, that names most of its fields.
+
+    A table in the first form that needs no lenient column goes before any other.
+    """
+    known = [_known_titles(fields) for fields in forms]
+    found, errors = [], []
     for sheet in sheets:
         try:
             top = list(islice(sheet.rows, HEADER_ROWS))
         except InputError as error:  # perhaps only the wrong separator, or a sheet about something else
             errors.append(error)
-        else:
-            layouts += [_best_row(sheet, top, fields, known)] if top else []
-    complete = [each for each in layouts if not any(field.required for field in each.missing(fields))]
+            continue
+        if top:
+            found += [(form, _best_row(sheet, top, fields, known[form])) for form, fields in enumerate(forms)]
+    complete = [(form, layout) for form, layout in found if not layout.lacking(forms[form])]
+    usual = [(0, each) for form, each in complete if form == 0 and not each.lacking(forms[0], strictly=True)]
     if errors and not complete:
         raise errors[0]
-    if not layouts:
+    if not found:
         raise InputError(f"{name}: the file is empty")
-    if len({layout.sheet.place for layout in complete}) > 1:
-        raise InputError(
-            f"{complete[0].sheet.place} and {complete[1].sheet.place} both hold the table; keep one"
-        )
-    layout = max(complete or layouts, key=lambda layout: len(layout.columns))
-    _check_columns(layout, fields, known)
-    return _with_units(layout)
+    places = list(dict.fromkeys(layout.sheet.place for _, layout in usual or complete))
+    if len(places) > 1:
+        raise InputError(f"{places[0]} and {places[1]} both hold the table; keep one")
+    form, layout = max(usual or complete or found, key=lambda each: len(each[1].columns))
+    layout = _with_stand_ins(layout, forms[form])
+    _check_columns(layout, forms[form], known[form])
+    return form, _with_units(_without_repeats(layout))
+
+
+def _with_stand_ins(layout: Layout, fields: Sequence[Field]) -> Layout:
+    """The first column that stands for a required field must be readable, and full if it is the only one."""
+    needed = {}
+    for absent in (field for field in layout.missing(fields) if field.required):
+        given = [column.field for column in layout.columns if absent.name in column.field.instead_of]
+        if given:
+            first = min(given, key=fields.index)
+            needed[first.name] = replace(first, lenient=False, required=len(given) == 1)
+    columns = [
+        replace(column, field=needed.get(column.field.name, column.field)) for column in layout.columns
+    ]
+    return replace(layout, columns=columns)
+
+
+def _without_repeats(layout: Layout) -> Layout:
+    """Of two lenient columns with one meaning, the first is read."""
+    first = {column.field.name: column for column in reversed(layout.columns)}
+    return replace(
+        layout, columns=[column for column in layout.columns if first[column.field.name] is column]
+    )
 
 
 def _known_titles(fields: Sequence[Field]) -> dict[str, Field]:
@@ -130,7 +165,9 @@ def _match(title: Cell, index: int, exact: dict[str, Field], known: dict[str, Fi
     if title in exact:
         return Column(exact[title], index, title, split_suffix(title)[1] or None)
     for words, unit in _readings(title):
-        field = known.get(plain_words(words))
+        with_unit = known.get(plain_words(f"{words} {unit_symbol(unit or '')}"))  # "Ks (mm)" is no Strickler
+        is_in_its_unit = with_unit and with_unit.unit and with_unit.unit == unit_symbol(unit or "")
+        field = with_unit if is_in_its_unit else known.get(plain_words(words))
         if field and not (field.kind is str and unit and unit_symbol(unit)):  # "a (m/s)" names no node
             return Column(field, index, title, unit)
     return None
@@ -138,6 +175,7 @@ def _match(title: Cell, index: int, exact: dict[str, Field], known: dict[str, Fi
 
 def _readings(title: str) -> Iterator[tuple[str, str | None]]:
     """The ways to read a header as words and a unit, the likeliest first."""
+    title = re.sub(r"\^\(([^()]*)\)", r"^\1", title)  # an exponent's brackets, inside the unit's
     bracketed = _BRACKETED.fullmatch(title)
     if bracketed and unit_symbol(bracketed[2]) is not None:
         yield bracketed[1], bracketed[2]
@@ -154,10 +192,14 @@ def _readings(title: str) -> Iterator[tuple[str, str | None]]:
 
 def _check_columns(layout: Layout, fields: Sequence[Field], known: dict[str, Field]) -> None:
     place = f"{layout.sheet.place}, row {layout.row}"
-    missing = layout.missing(fields)
-    required = [field for field in missing if field.required]
-    # A misspelt optional column would otherwise be dropped without a word.
-    wanted = {words: field for words, field in known.items() if field in (required or missing)}
+    required = layout.lacking(fields)
+    names = {field.name for field in required}
+    if required:
+        absent = {field.name for field in fields if names & {field.name, *field.instead_of}}
+    else:  # a misspelt optional column would otherwise be dropped without a word
+        optional = (field for field in layout.missing(fields) if not field.required)
+        absent = {field.name for field in optional if not (field.lenient or field.instead_of)}
+    wanted = {words: field for words, field in known.items() if field.name in absent}
     for title in layout.ignored():
         words = plain_words(next(_readings(title[:_LONGEST_TITLE]))[0])
         nearest = get_close_matches(words, known, n=1, cutoff=0.85)
@@ -167,15 +209,20 @@ def _check_columns(layout: Layout, fields: Sequence[Field], known: dict[str, Fie
                 f"{place}: unknown column {quoted(title)}: did you mean {meant!r}? If not, put # before it"
             )
     if not layout.columns:
-        names = ", ".join(field.name for field in required or fields)
-        raise InputError(f"{layout.sheet.place}: no header row found; expected the columns {names}")
+        expected = ", ".join(field.name for field in required or fields)
+        raise InputError(f"{layout.sheet.place}: no header row found; expected the columns {expected}")
     if required:
-        names = " or ".join(map(repr, (required[0].name, *required[0].aliases[:2])))
-        raise InputError(f"{place}: expected a column {names}")
+        others = [
+            field.aliases[0] for field in fields if field.aliases and required[0].name in field.instead_of
+        ]
+        expected = " or ".join(
+            map(repr, dict.fromkeys((required[0].name, *required[0].aliases[:2], *others[:4])))
+        )
+        raise InputError(f"{place}: expected a column {expected}")
     seen: dict[str, Column] = {}
     for column in layout.columns:
         first = seen.setdefault(column.field.name, column)
-        if first is not column:
+        if first is not column and not column.field.lenient:
             both = f"{quoted(first.title)} and {quoted(column.title)}"
             raise InputError(f"{place}: columns {both} both mean {column.field.name!r}; put # before one")
 
@@ -186,26 +233,32 @@ def _with_units(layout: Layout) -> Layout:
     number, cells = below[0] if below else (0, [])
     written = {at: cell for at, cell in enumerate(cells) if cell not in ("", MERGED)}
     numeric = [column for column in layout.columns if column.field.kind in (float, int)]
-    if _are_units([written[column.index] for column in numeric if column.index in written]):
+    strict = [column for column in numeric if not column.field.lenient]
+    if _are_units([written[column.index] for column in strict if column.index in written]):
         below = []
     else:
         written = {}
     columns = []
     for column in layout.columns:
-        if column in numeric:
-            below_title = written.get(column.index)
-            places = {layout.row: column.unit, number: None if below_title == "-" else below_title}
-            units = {
-                _unit(str(text), column, row, layout) for row, text in places.items() if text is not None
-            }
-            if len(units) > 1:
-                place = f"{layout.sheet.place}, cell {cell_name(number, column.index)}"
-                raise InputError(
-                    f"{place}: this unit contradicts the header {quoted(column.title)}; keep one"
-                )
-            column = replace(column, unit=units.pop() if units else None)
-        columns.append(column)
+        try:
+            is_numeric = column in numeric
+            columns.append(
+                _settled(column, written.get(column.index), number, layout) if is_numeric else column
+            )
+        except InputError:
+            if not column.field.lenient:
+                raise
     return replace(layout, columns=columns, body=chain(below, layout.body))
+
+
+def _settled(column: Column, below_title: Cell | None, row: int, layout: Layout) -> Column:
+    """The column with the unit of its header, or of the cell below that."""
+    places = {layout.row: column.unit, row: None if below_title == "-" else below_title}
+    units = {_unit(str(text), column, at, layout) for at, text in places.items() if text is not None}
+    if len(units) > 1:
+        place = f"{layout.sheet.place}, cell {cell_name(row, column.index)}"
+        raise InputError(f"{place}: this unit contradicts the header {quoted(column.title)}; keep one")
+    return replace(column, unit=units.pop() if units else None)
 
 
 def _are_units(cells: list[Cell]) -> bool:

@@ -2,7 +2,7 @@
 
 import math
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
@@ -14,10 +14,11 @@ from hydrocalc.io.tables._header import Column, plain_words
 from hydrocalc.io.tables._sheet import Cell, Unreadable
 
 _QUANTITY = re.compile(
-    r"(?:(DN|PN|PFA)|[Øø⌀∅Φφ])?\s*([+\-−]?[.,]?\d(?:[\d.,\s'’˙]*\d)?[.,]?(?:e[+-]?\d+)?)\s*(\D.*)?",
+    r"(?:(DN|DE|DI|OD|PN|PFA)\.?|[Øø⌀∅Φφ]|SDR)?\s*([+\-−]?[.,]?\d(?:[\d.,\s'’˙]*\d)?[.,]?(?:e[+-]?\d+)?)\s*(\D.*)?",
     re.IGNORECASE,
 )
 _AMBIGUOUS = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}")
+_CHAINAGE = re.compile(r"(?:km|pk|progr?\.?)?\s*(-?)(\d{1,4})\s*\+\s*(\d{3}(?:[.,]\d+)?)", re.IGNORECASE)
 _DASHES = ("-", "–", "—")
 _BOOLEANS = dict.fromkeys(("yes", "y", "true", "si", "s", "vero", "x", "1"), True) | dict.fromkeys(
     ("no", "n", "false", "falso", "0"), False
@@ -34,6 +35,18 @@ def decimal_marks(cells: Iterable[Cell]) -> set[str]:
             repeated = found.count(found[-1]) > 1
             marks.add({".": ",", ",": "."}[found[-1]] if repeated else found[-1])
     return marks
+
+
+def may_be_thousands(cells: Sequence[Cell], values: Sequence[Any], column: Column) -> int | None:
+    """The first of a column's metres that was read as 1.2, if nothing in the column tells it from 1200."""
+    field = column.field
+    if (column.unit or field.unit) != "m" or field.unit != "m" or field.maximum is None:
+        return None
+    alike = [at for at, cell in enumerate(cells) if isinstance(cell, str) and re.search(r"[.,]\d{3}$", cell)]
+    largest = min(field.maximum / 1000, 100)
+    if alike and all(_AMBIGUOUS.fullmatch(str(cells[at])) and abs(values[at]) < largest for at in alike):
+        return alike[0]
+    return None
 
 
 def blank_value(field: Field) -> Any:
@@ -76,9 +89,13 @@ def _quantity(cell: str | float, column: Column, marks: set[str], separator: str
     unit = column.field.unit if column.unit is None else column.unit
     if not isinstance(cell, str):
         return cell, unit
+    if column.field.chainage and (chainage := _CHAINAGE.fullmatch(cell[:80])):
+        return float("".join(chainage.groups()).replace(",", ".")), "m"
     match = _QUANTITY.fullmatch(cell) if len(cell) < 80 else None
-    if match and (match[1] or match[3]):
-        unit = (unit_symbol(match[3]) if match[3] else "mm" if match[1].upper() == "DN" else "bar") or "?"
+    if match and match[3]:
+        unit = unit_symbol(match[3]) or "?"
+    elif match and match[1]:
+        unit = "bar" if match[1].upper() in ("PN", "PFA") else "mm"
     if not match or unit not in same_kind(column.field.unit):
         in_unit = f" in {column.unit or column.field.unit}" if column.field.unit else ""
         raise InputError(f"expected a number{in_unit}, got {quoted(cell)}")
@@ -115,9 +132,11 @@ def _bounded(number: float, unit: str, field: Field) -> float | int:
             for other in ("mm", "m", "l/s")
             if other in factors and low <= number * factors[other] <= high
         ]
-        raise InputError(
-            problem + (f": is it in {likely[0]}? State the unit in the header" if likely else "")
-        )
+        if likely:
+            problem += f": is it in {likely[0]}? State the unit in the header"
+        elif value > high and field.too_large:
+            problem += f": {field.too_large}"
+        raise InputError(problem)
     if field.kind is int and (value != round(value) or abs(value) > 1e15):
         raise InputError(f"expected a whole number, got {number:g}")
     return field.kind(value)
