@@ -4,12 +4,15 @@ import signal
 import sys
 from collections.abc import Callable, Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from hydrocalc import __version__
 from hydrocalc.errors import BuildError, InputError, unknown_name
+
+if TYPE_CHECKING:
+    from hydrocalc.publish._jobs import Job
 
 __all__ = ["main"]
 
@@ -163,12 +166,14 @@ def _init(folder: Path) -> int:
     metavar="KEY",
     help="A value or check to compare.",
 )
+@click.option("--assumptions", is_flag=True, help="Try every assumption at both ends of its range.")
 @_run_options(out="sweeps")
 def _sweep(
     name: str,
     grid: _Pairs,
     table: Path | None,
     keys: Sequence[str],
+    assumptions: bool,
     pairs: _Pairs,
     files: Sequence[Path],
     out: Path,
@@ -182,6 +187,10 @@ def _sweep(
     (job,) = with_parameters([load_job(name)], files, pairs)
     if job.missing_extra:
         raise InputError(_extra_advice(job.name, job.missing_extra))
+    if assumptions and (grid or table or keys):
+        raise InputError("--assumptions makes its own cases: leave out -g, --cases and --value")
+    if assumptions:
+        return _sweep_assumptions(job, out / job.name, workers)
     sets = parameter_sets(job, grid, table)
     cases: list[SweepCase] = []
     for case in run_cases(job, sets, out / job.name, workers):
@@ -189,8 +198,30 @@ def _sweep(
         if not any(earlier.results for earlier in cases) and (doubt := unknown_key(keys, [case])):
             _complain(f"in this case, {doubt}")  # said now, as the last case may be hours away
         cases.append(case)
+    for message in dict.fromkeys(each["message"] for case in cases for each in case.warnings):
+        _complain(f"{job.name}: warning: {message}")
     print(*write_summary(job.name, cases, keys, out / job.name), sep="\n")
     return _FAILED if any(case.error for case in cases) else _BUILT
+
+
+def _sweep_assumptions(job: "Job", folder: Path, workers: int | None) -> int:
+    from hydrocalc.publish._sweep import run_cases
+    from hydrocalc.publish._sweep_assumptions import effects, trials, write_effects
+
+    (nominal,) = run_cases(job, [{}], folder, 1)
+    if nominal.results is None:
+        raise BuildError(f"{job.name}: {nominal.error}")
+    tried, cases = trials(nominal.results), []
+    if not tried:
+        print(f"{job.name} has no assumption left to confirm")
+        return _BUILT
+    for case in run_cases(job, tried, folder, workers, of_assumptions=True):
+        cases.append(case)
+        print(f"[{len(cases)}/{len(tried)}] {case}", flush=True)
+    found = effects(nominal.results, cases)
+    print(*([each for each in found if each.turns] or ["No verdict turns."]), sep="\n")
+    print(*write_effects(job.name, found, folder), sep="\n")
+    return _FAILED if any(case.error for case in cases) or any(each.is_hidden for each in found) else _BUILT
 
 
 @_commands.command("diff")

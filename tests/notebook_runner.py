@@ -66,8 +66,8 @@ def parameters_of(name):
     return declared_parameters("".join(cell["source"]))
 
 
-def run_cells(name, cells, parameters, tried=None):
-    run = _runner.Run(parameters, tried)
+def run_cells(name, cells, parameters):
+    run = _runner.Run(parameters)
     with (
         patch("hydrocalc.report._figures.to_svg", lambda figure: "<svg/>"),
         patch("hydrocalc.report.Report.explore", lambda *arguments, **sliders: None),

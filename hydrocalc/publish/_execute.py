@@ -21,7 +21,7 @@ from hydrocalc.report._output import BLOCK_KEY
 
 Notebook = dict[str, Any]
 cancelled = threading.Event()  # set when the user interrupts
-_kernels: set[Any] = set()
+running: dict[object, Callable[[], None]] = {}  # each process at work, and what kills it
 _importing = threading.Lock()
 _HAND_OVER = "from hydrocalc.report._report import hand_over as _hand_over\n_hand_over({!r}, globals(), {!r})"
 # A kernel that nobody will debug, and that collects garbage less often, starts and runs sooner.
@@ -34,9 +34,13 @@ _LAUNCH = (
 def cancel() -> None:
     """Stop every notebook that is running."""
     cancelled.set()
-    for manager in list(_kernels):
-        if process := getattr(manager.provisioner, "process", None):
-            process.kill()
+    for kill in list(running.values()):
+        kill()
+
+
+def _kill(manager: Any) -> None:
+    if process := getattr(manager.provisioner, "process", None):
+        process.kill()
 
 
 def job_environment(job: Job) -> dict[str, str]:
@@ -68,11 +72,11 @@ def _kernel(job: Job) -> Iterator[Any]:
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )
-        _kernels.add(manager)
+        running[manager] = lambda: _kill(manager)
         try:
             yield manager
         finally:
-            _kernels.discard(manager)
+            del running[manager]
             manager.shutdown_kernel(now=True)
 
 

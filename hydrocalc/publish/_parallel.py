@@ -38,12 +38,24 @@ def run_all(
         disable=not console.is_terminal,
         redirect_stdout=sys.stdout.isatty(),
     )
-    cells = sum(cell["cell_type"] == "code" for job in jobs for cell in job.cells)
-    task = progress.add_task("Running", total=cells + 2 * len(jobs))
+    task = progress.add_task("Running", total=len(jobs))
+
+    def work(job: Job) -> Outcome:
+        steps, done = 2 + sum(cell["cell_type"] == "code" for cell in job.cells), []
+
+        def on_cell() -> None:
+            done.append(1 / steps)
+            progress.advance(task, 1 / steps)
+
+        try:
+            return action(job, on_cell)
+        finally:
+            progress.advance(task, 1 - sum(done))
+
     # Threads are enough: the work is done by kernels, pandoc and Typst, and papermill is imported once.
     with progress, ThreadPoolExecutor(workers or min(os.cpu_count() or 1, _MOST_WORKERS)) as pool:
         try:
-            running = {pool.submit(action, job, lambda: progress.advance(task)): job for job in jobs}
+            running = {pool.submit(work, job): job for job in jobs}
             while running:  # in short waits, as Ctrl-C cannot break into a long one on Windows
                 done = wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done
                 for future in done:

@@ -6,6 +6,7 @@ import math
 import os
 import re
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from contextlib import closing
 from dataclasses import dataclass, replace
 from itertools import product
 from pathlib import Path
@@ -17,11 +18,12 @@ from hydrocalc.io._notebook import cell_source
 from hydrocalc.io._parameters import split_values
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.publish._build import json_bytes
+from hydrocalc.publish._calculators import Calculators
 from hydrocalc.publish._diff import read_results
-from hydrocalc.publish._execute import execute
 from hydrocalc.publish._install import install, require_writable
 from hydrocalc.publish._jobs import Job
 from hydrocalc.publish._parallel import run_all
+from hydrocalc.report._assumptions import TRIED
 from hydrocalc.report._results import file_hash
 
 _MAX_CASES = 10_000
@@ -37,14 +39,26 @@ class SweepCase:
     error: str = ""
     resumed: bool = False
 
+    def checks(self, verdict: str) -> list[str]:
+        """The ids of the checks with this verdict."""
+        return [
+            check["id"] for check in (self.results or {}).get("checks", ()) if check["verdict"] == verdict
+        ]
+
     @property
-    def failed_checks(self) -> list[str]:
-        return [check["id"] for check in (self.results or {}).get("checks", ()) if not check["passed"]]
+    def warnings(self) -> list[dict[str, str]]:
+        return (self.results or {}).get("warnings", [])
 
     def __str__(self) -> str:
-        state = f"ERROR: {self.error}" if self.error else f"{len(self.failed_checks)} failed checks"
+        state = f"{len(self.checks('failed'))} failed checks"
+        if unsure := self.checks("to_confirm"):
+            state += f", {len(unsure)} to confirm"
+        if self.error:
+            state = f"ERROR: {self.error}"
+        if self.resumed:
+            state += " (already done)"
         settings = " ".join(f"{name}={value}" for name, value in self.parameters.items())
-        return f"{settings}: {state}{' (already done)' * self.resumed}"
+        return f"{settings or 'as reported'}: {state}"
 
 
 def _table_rows(job: Job, path: Path) -> list[dict[str, Any]]:
@@ -103,39 +117,54 @@ def _digest(content: Any) -> str:
     return hashlib.sha256(json.dumps(content, sort_keys=True).encode()).hexdigest()[:16]
 
 
+def _with_assumptions(job: Job, tried: Mapping[str, Any]) -> Job:
+    source = f"globals()[{TRIED!r}] = {dict(tried)!r}"
+    return replace(job, cells=[{"cell_type": "code", "source": source, "metadata": {}}, *job.cells])
+
+
 def run_cases(
-    job: Job, sets: Sequence[Mapping[str, Any]], folder: Path, workers: int | None
+    job: Job,
+    sets: Sequence[Mapping[str, Any]],
+    folder: Path,
+    workers: int | None,
+    *,
+    of_assumptions: bool = False,
 ) -> Iterator[SweepCase]:
     """Each case as it ends. One that fails is reported, and tried again the next time."""
     require_writable(folder)
     calculation = _calculation_digest(job)
-    pending: list[tuple[Job, SweepCase, Path]] = []
+    pending: dict[int, tuple[Job, SweepCase, Path]] = {}
     for number, given in enumerate(sets, 1):
         try:
-            variant = job.with_values(given)
+            variant = _with_assumptions(job, given) if of_assumptions else job.with_values(given)
         except InputError as error:
             yield SweepCase(number, given, error=str(error))
             continue
-        case = SweepCase(number, {name: variant.parameters[name] for name in given})
-        files = [*variant.files().values(), *_named_files(job, variant.parameters.values())]
-        stored = (
-            folder / "cases" / f"{_digest([calculation, variant.parameters, [*map(file_hash, files)]])}.json"
+        case = SweepCase(
+            number, given if of_assumptions else {name: variant.parameters[name] for name in given}
         )
+        files = [*variant.files().values(), *_named_files(job, variant.parameters.values())]
+        inputs = [
+            calculation,
+            variant.parameters,
+            [*map(file_hash, files)],
+            given if of_assumptions else None,
+        ]
+        stored = folder / "cases" / f"{_digest(inputs)}.json"
         if stored.is_file():
             yield replace(case, results=read_results(stored), resumed=True)
         else:
-            pending.append((variant, case, stored))
-    by_job = {id(variant): (case, stored) for variant, case, stored in pending}
+            pending[id(variant)] = variant, case, stored
 
     def run(variant: Job, on_cell: Callable[[], None]) -> dict[str, Any]:
-        results, stored = execute(variant, on_cell)[1]["results"], by_job[id(variant)][1]
+        results, stored = calculators.results(variant), pending[id(variant)][2]
         install(stored.parent, {stored.name: json_bytes(results)})
         return results
 
-    for variant, outcome in run_all([variant for variant, _, _ in pending], run, workers):
-        case = by_job[id(variant)][0]
-        yield (
-            replace(case, error=str(outcome))
-            if isinstance(outcome, Exception)
-            else replace(case, results=outcome)
-        )
+    with closing(Calculators(job)) as calculators:
+        for variant, outcome in run_all([variant for variant, _, _ in pending.values()], run, workers):
+            case = pending[id(variant)][1]
+            if isinstance(outcome, Exception):
+                yield replace(case, error=str(outcome))
+            else:
+                yield replace(case, results=outcome)

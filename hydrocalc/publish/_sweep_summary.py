@@ -6,6 +6,7 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
+from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
 from hydrocalc.errors import InputError, unknown_name
@@ -46,6 +47,18 @@ def _chosen(figures: Sequence[_Figures], keys: Sequence[str]) -> dict[str, Mappi
     return {key: known[key] for key in keys or varying or known if key in known}
 
 
+def _outcome(case: SweepCase) -> str:
+    if case.error:
+        return f"non calcolato: {case.error}"
+    parts = []
+    if failed := case.checks("failed"):
+        parts.append(f"NON soddisfatte: {', '.join(failed)}")
+    if unsure := case.checks("to_confirm"):
+        parts.append(f"da confermare: {', '.join(unsure)}")
+    warned = [f"Avvertenza. {each['text']}" for each in case.warnings]
+    return "; ".join([*(parts or ["verifiche soddisfatte"]), *warned])
+
+
 def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figures) -> Table:
     columns: dict[Any, ColumnSpec] = {"number": "Caso"}
     columns |= {("parameter", key): key for case in cases for key in case.parameters}
@@ -54,10 +67,9 @@ def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], c
     }
     rows = []
     for case, each in zip(cases, figures, strict=True):
-        failed = case.failed_checks and f"NON soddisfatte: {', '.join(case.failed_checks)}"
         used = {**(case.results or {}).get("parameters", {}), **case.parameters}
         row: dict[Any, Any] = {"number": case.number}
-        row["outcome"] = f"non calcolato: {case.error}" if case.error else failed or "verifiche soddisfatte"
+        row["outcome"] = _outcome(case)
         row |= {("parameter", key): value_cell(value) for key, value in used.items()}
         rows.append(row | {("value", key): each.get(key, {}).get("value") for key in chosen})
     return make_table("", f"Confronto delle varianti di {name}", rows, columns)
@@ -107,6 +119,10 @@ def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
     figure = panels(contents, along or "Caso", "")
     for axes in figure.axes if along is None else ():
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
+    return as_png(figure)
+
+
+def as_png(figure: Figure) -> bytes:
     with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
         drawing = Path(folder, "sweep.svg")
         drawing.write_text(to_svg(figure), encoding="utf-8")

@@ -8,7 +8,6 @@ from typing import Any
 from hydrocalc import doubts
 from hydrocalc.io._notebook import TEXT_MAGIC, Cell, cell_source, cell_tags
 from hydrocalc.report import _output
-from hydrocalc.report._assumptions import TRIED
 from hydrocalc.report._report import report_in
 from hydrocalc.report._session import INJECTED, shell
 
@@ -19,10 +18,10 @@ def _compiled(source: str) -> CodeType:
 
 
 class Run:
-    """One run in a namespace of its own. `tried` gives assumptions another value than the notebook's."""
+    """One run in a namespace of its own."""
 
-    def __init__(self, parameters: Mapping[str, Any], tried: Mapping[str, Any] | None = None) -> None:
-        self.namespace: dict[str, Any] = {"__name__": "__main__", "In": [], TRIED: tried}
+    def __init__(self, parameters: Mapping[str, Any]) -> None:
+        self.namespace: dict[str, Any] = {"__name__": "__main__", "In": []}
         self.outputs: list[_output.Output] = []
         self._injected = INJECTED + "".join(f"{name} = {value!r}\n" for name, value in parameters.items())
 
