@@ -219,7 +219,7 @@ def _sweep_assumptions(job: "Job", folder: Path, workers: int | None) -> int:
         cases.append(case)
         print(f"[{len(cases)}/{len(tried)}] {case}", flush=True)
     found = effects(nominal.results, cases)
-    print(*([each for each in found if each.turns] or ["No verdict turns."]), sep="\n")
+    print(*([str(each) for each in found if each.turns] or ["No verdict turns."]), sep="\n")
     print(*write_effects(job.name, found, folder), sep="\n")
     return _FAILED if any(case.error for case in cases) or any(each.is_hidden for each in found) else _BUILT
 

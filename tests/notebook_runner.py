@@ -84,6 +84,17 @@ def run_notebook(name, /, **parameters):
     return run_cells(name, cells_of(name), parameters)
 
 
+def run_sources(*sources, **parameters):
+    """Code cells that follow a Report."""
+    opening = [
+        'confirmed = ""  # Confirmed',
+        'from hydrocalc.report import Report\nreport = Report("cells", globals())',
+    ]
+    cells = [{"cell_type": "code", "source": source, "metadata": {}} for source in (*opening, *sources)]
+    cells[0]["metadata"]["tags"] = ["parameters"]
+    return run_cells("cells", cells, parameters)
+
+
 def calculate(name, /, **parameters):
     """Only the calculation cells, for a test that reads no text."""
     return run_cells(name, filter(is_calculation, cells_of(name)), parameters)

@@ -7,6 +7,7 @@ from typing import Any
 
 from hydrocalc import doubts
 from hydrocalc.errors import InputError, SolverError, unknown_name
+from hydrocalc.report import glossary
 from hydrocalc.report._checks import Check
 from hydrocalc.report._italian import number, with_unit
 from hydrocalc.report._tables import Table, make_table
@@ -14,6 +15,14 @@ from hydrocalc.report._tables import Table, make_table
 TRIED = "__tried_assumptions__"  # in a notebook's namespace: the values that a sweep tries
 Trial = Callable[[Any], float | tuple[float, float] | None]  # an assumption's value -> value[, limit]
 _TURN_PRECISION = 2e-3  # of the distance to the end of the range
+_TURNS = {  # by the side of the turning value, and by whether the check passes there
+    ("above", True): "oltre {value} la verifica è soddisfatta",
+    ("above", False): "oltre {value} la verifica non è soddisfatta",
+    ("below", True): "sotto {value} la verifica è soddisfatta",
+    ("below", False): "sotto {value} la verifica non è soddisfatta",
+    ("at", True): "con {value} la verifica è soddisfatta",
+    ("at", False): "con {value} la verifica non è soddisfatta",
+}
 
 
 @dataclass(frozen=True)
@@ -36,7 +45,10 @@ class Assumption:
         return [] if self.confirmed else [end for end in (self.low, self.high) if end != self.value]
 
     def printed(self, value: Any, spec: str = ".6g") -> str:
-        return value if isinstance(value, str) else with_unit(value * self.scale, self.unit, spec)
+        if isinstance(value, str):
+            choice = glossary.find(f"{self.name}={value}")
+            return f"«{choice.label if choice else value}»"
+        return with_unit(value * self.scale, self.unit, spec)
 
     def as_json(self) -> dict[str, Any]:
         numbers = {name: getattr(self, name) for name in ("value", "low", "high")}
@@ -71,21 +83,25 @@ def _turning_value(check: Check, assumption: Assumption, trial: Trial, end: floa
     return brentq(margin, assumption.value, end, xtol=_TURN_PRECISION * abs(end - assumption.value))
 
 
+def _where_it_turns(check: Check, assumption: Assumption, trial: Trial, end: Any, at_end: Check) -> str:
+    if at_end.value is None:
+        return f"con {assumption.printed(end)} il risultato non è calcolabile"
+    if isinstance(end, str):
+        return _TURNS["at", at_end.passed].format(value=assumption.printed(end))
+    value = _turning_value(check, assumption, trial, end, at_end)
+    precision = _TURN_PRECISION * abs(end - assumption.value) * assumption.scale
+    decimals = max(0, math.floor(-math.log10(precision)))
+    side = "above" if end > assumption.value else "below"
+    return _TURNS[side, at_end.passed].format(value=assumption.printed(value, f".{decimals}f"))
+
+
 def _turn(check: Check, assumption: Assumption, trial: Trial) -> str:
     """The sentence that says where the verdict turns within the assumption's range; empty if it does not."""
     for end in assumption.ends:
         at_end = _tried(check, trial, end)
-        if at_end.passed == check.passed:
-            continue
-        outcome = "è soddisfatta" if at_end.passed else "non è soddisfatta"
-        opening = f"Dipende da un dato assunto, «{assumption.label}» ({assumption.printed(assumption.value)})"
-        if isinstance(end, str):
-            return f"{opening}: con «{end}» la verifica {outcome}."
-        value = _turning_value(check, assumption, trial, end, at_end)
-        precision = _TURN_PRECISION * abs(end - assumption.value) * assumption.scale
-        decimals = max(0, math.floor(-math.log10(precision)))
-        side = "oltre" if end > assumption.value else "sotto"
-        return f"{opening}: {side} {assumption.printed(value, f'.{decimals}f')} la verifica {outcome}."
+        if at_end.passed != check.passed:
+            where = _where_it_turns(check, assumption, trial, end, at_end)
+            return f"Dipende da un dato assunto, «{assumption.label}» ({assumption.printed(assumption.value)}): {where}."
     return ""
 
 
@@ -145,7 +161,7 @@ def assumptions_table(
     rows = []
     for each in assumptions.values():
         shown = [
-            end if isinstance(end, str) else number(end * each.scale, ".6g")
+            each.printed(end) if isinstance(end, str) else number(end * each.scale, ".6g")
             for end in (each.value, each.low, each.high)
         ]
         turned = sum(each.name in check.rests_on for check in checks)
