@@ -13,7 +13,7 @@ test: $(INSTALLED)
 	$(PYTEST) --nbval --nbval-current-env -n 2 --dist loadscope
 
 lab: $(INSTALLED)
-	$(BIN)/jupyter lab notebooks
+	$(BIN)/jupyter lab --LabApp.default_url=/lab/tree/notebooks
 
 lint: $(INSTALLED)
 	$(BIN)/ruff check .

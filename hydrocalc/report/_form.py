@@ -24,6 +24,7 @@ from hydrocalc.report._runner import Run
 from hydrocalc.report._tones import box_html
 
 _HEIGHT = "35em"
+_COMPACT = "<style>.verdicts p.verdict {margin: .3em 0 .3em 1em; line-height: 1.2}</style>"
 _ORDER = ("failed", "to_confirm", "passed")
 _DOCUMENTS = ("pdf", "docx", "html", "xlsx")
 _STALE_PAGE = "Per aggiornare la relazione qui sotto: Run ▸ Run All Cells."
@@ -37,7 +38,7 @@ def _verdicts_html(results: Results, *, complete: bool) -> str:
         head = _checks.verdict_html(_checks.overall_verdict(checks, named=False))
     else:
         head = box_html("note", "Calcolo in corso…", "")
-    return f'<div style="line-height:1.25">{head}{"".join(boxes)}</div>'
+    return f'{_COMPACT}<div class="verdicts">{head}{"".join(boxes)}</div>'
 
 
 class Form:

@@ -45,7 +45,9 @@ def _control(notebook: str, parameter: Parameter) -> widgets.ValueWidget:
         )
     if parameter.rule == "file":
         return widgets.Combobox(options=_data_files(), placeholder="file", continuous_update=False)
-    return widgets.Text(placeholder="gg/mm/aaaa" if parameter.rule == "date" else "", continuous_update=False)
+    if parameter.rule == "date":
+        return widgets.Text(placeholder="gg/mm/aaaa", continuous_update=False)
+    return widgets.Text(placeholder="non assegnato", continuous_update=False)
 
 
 class Field:

@@ -17,7 +17,7 @@ WRITTEN_NUMBER = re.compile(r"\\tag\*?\s*\{(?P<number>[^{}]*)\}")  # anywhere in
 _PICTURE = re.compile(r"^ *!\[.*\]\(.+\) *$", re.MULTILINE)
 
 
-def with_numbers(text: str, number_of: Callable[[str], int]) -> str:
+def with_numbers(text: str, number_of: Callable[[str], int], typeset: Callable[[str], str] = str) -> str:
     r"""Each formula that asks for a number, in the form in which JupyterLab shows that number.
 
     >>> print(with_numbers("$$Q = A v$$ {#eq-flow}", lambda id: 3))
@@ -25,7 +25,7 @@ def with_numbers(text: str, number_of: Callable[[str], int]) -> str:
     """
 
     def numbered(found: re.Match[str]) -> str:
-        tex = WRITTEN_NUMBER.sub("", found["tex"]).strip()
+        tex = typeset(WRITTEN_NUMBER.sub("", found["tex"]).strip())
         return rf"$${tex} \tag{{{number_of(found['id'])}}}$$ <!-- {{#{found['id']}}} -->"
 
     return NUMBERED_FORMULA.sub(numbered, text)

@@ -194,7 +194,9 @@ class Pages:
     def _show(self, *blocks: str | Table | dict[str, Any]) -> None:
         for block in blocks:
             if isinstance(block, str):
-                _output.show_markdown(with_numbers(block, lambda id: self._number("equation", id)))
+                _output.show_markdown(
+                    with_numbers(block, lambda id: self._number("equation", id), _equations.decimal_commas)
+                )
             elif isinstance(block, Table):
                 on_screen = block.first_rows(5 if block.annex else _NOTEBOOK_ROWS)
                 name = "Tabella allegata"
