@@ -37,7 +37,7 @@ def test_an_unknown_topic_is_refused():
 
 def test_the_dossier_prints_every_row_of_every_topic():
     run = run_notebook("verification")
-    printed = [row.key for rows in run.namespace["dossier"].values() for row in rows]
+    printed = [row.key for _, rows in run.namespace["dossier"].values() for row in rows]
     assert sorted(printed) == sorted(row.key for topic in topics() for row in rows_of(topic))
 
 
