@@ -13,15 +13,27 @@ from hydrocalc.doubts import Doubt
 from hydrocalc.errors import BuildError, InputError
 from hydrocalc.io._title_block import TitleBlock, today
 from hydrocalc.publish._document import Document, make_document
-from hydrocalc.publish._execute import cancelled, execute
+from hydrocalc.publish._execute import Notebook, cancelled, execute
+from hydrocalc.publish._fingerprint import bears, fingerprint
 from hydrocalc.publish._install import install, require_writable
 from hydrocalc.publish._jobs import Job
 from hydrocalc.publish._left_out import as_warning, missing_glyphs
 from hydrocalc.publish._outputs import Attachment, Marker, Piece, pieces_of
 from hydrocalc.publish._pandoc import plain_text, read_markdown
+from hydrocalc.publish._places import with_own_texts
 from hydrocalc.publish._raw_html import obey_html
 
 DOCUMENTS = ("pdf", "docx", "html", "xlsx")
+
+
+@dataclass(frozen=True)
+class Draft:
+    notebook: Notebook
+    pieces: list[Piece]
+    results: dict[str, Any]
+    title_block: TitleBlock
+    word_template: str
+    fingerprint: str
 
 
 @dataclass(frozen=True)
@@ -51,7 +63,7 @@ def _title(job: Job) -> str:
 
 def _with_own_doubts(results: dict[str, Any], pieces: Sequence[Piece], block: TitleBlock) -> dict[str, Any]:
     """They are found whatever the formats, so that results.json does not depend on those."""
-    warnings = list(results.get("warnings", []))
+    warnings = list(results["warnings"])
     printed = [
         vars(piece) for piece in (block, *pieces) if not isinstance(piece, Attachment | Doubt | Marker)
     ]
@@ -59,16 +71,24 @@ def _with_own_doubts(results: dict[str, Any], pieces: Sequence[Piece], block: Ti
     for doubt in [*(piece for piece in pieces if isinstance(piece, Doubt)), *missing_glyphs(text)]:
         if as_warning(doubt) not in warnings:
             warnings.append(as_warning(doubt))
-    return {**results, "warnings": warnings} if warnings else results
+    return {**results, "warnings": warnings}
 
 
-def _stale_documents(folder: Path, name: str, files: dict[str, bytes]) -> list[str]:
-    earlier = folder / "results.json"
-    if not earlier.is_file() or earlier.read_bytes() == files["results.json"]:
-        return []
-    return [
-        file for format in DOCUMENTS if (file := f"{name}.{format}") not in files and (folder / file).exists()
-    ]
+def stale_documents(folder: Path, draft: Draft) -> list[str]:
+    """The documents in a report's folder that were made from something else."""
+    paths = (folder / f"{folder.name}.{format}" for format in DOCUMENTS)
+    return [path.name for path in paths if path.is_file() and not bears(path, draft.fingerprint)]
+
+
+def make_draft(job: Job, on_cell: Callable[[], None] = lambda: None) -> Draft:
+    """Run the notebook, and gather what its documents are made from."""
+    notebook, handed = execute(job, on_cell)
+    pieces = list(with_own_texts(list(pieces_of(notebook, job.path.parent)), handed["texts"]))
+    block = TitleBlock(**handed["title_block"])
+    results = _with_own_doubts(handed["results"], pieces, block)
+    return Draft(
+        notebook, pieces, results, block, handed["word_template"], fingerprint(job.cells, pieces, results)
+    )
 
 
 def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], None] = lambda: None) -> Built:
@@ -77,25 +97,24 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
     if (folder / job.path.name).resolve() == job.path.resolve():
         raise InputError(f"the report would overwrite its own notebook in {folder}; choose another --out")
     require_writable(folder)
-    notebook, handed = execute(job, on_cell)
-    pieces = list(pieces_of(notebook, job.path.parent))
-    files = {piece.name: piece.text.encode() for piece in pieces if isinstance(piece, Attachment)}
-    block = TitleBlock(**handed["title_block"])
-    results = _with_own_doubts(handed["results"], pieces, block)
+    draft = make_draft(job, on_cell)
+    block, results = draft.title_block, draft.results
+    files = {piece.name: piece.text.encode() for piece in draft.pieces if isinstance(piece, Attachment)}
     remarks = []
     if wanted := [format for format in DOCUMENTS if format in formats]:
         block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
-        document = make_document(pieces, block, [warning["text"] for warning in results.get("warnings", [])])
+        document = make_document(draft.pieces, block, [warning["text"] for warning in results["warnings"]])
+        document = replace(document, word_template=draft.word_template, fingerprint=draft.fingerprint)
         remarks += document.misnumbered
         with ThreadPoolExecutor(2) as pool:  # pandoc and Typst work outside Python's lock
             for format, content in zip(
                 wanted, pool.map(lambda format: _render(document, format), wanted), strict=True
             ):
                 files[f"{job.name}.{format}"] = content
-    files[f"{job.name}.ipynb"] = json_bytes(notebook, sort_keys=True)
+    files[f"{job.name}.ipynb"] = json_bytes(draft.notebook, sort_keys=True)
     files["results.json"] = json_bytes(results)
     if cancelled.is_set():
         raise BuildError("interrupted")
-    if stale := _stale_documents(folder, job.name, files):
+    if stale := [name for name in stale_documents(folder, draft) if name not in files]:
         remarks.append(f"not rebuilt, and now out of date: {', '.join(stale)}")
     return Built(results, remarks + install(folder, files))

@@ -1,6 +1,5 @@
 """What the cover says, in every format."""
 
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from textwrap import shorten
@@ -38,8 +37,7 @@ def logo(block: TitleBlock) -> Picture | None:
     if not block.logo:
         return None
     picture = read_picture(Path(block.logo).read_bytes(), Path(block.logo).name)
-    factor = min(_LOGO_PT[0] / picture.width, _LOGO_PT[1] / picture.height)
-    return replace(picture, width=picture.width * factor, height=picture.height * factor)
+    return picture.scaled(min(_LOGO_PT[0] / picture.width, _LOGO_PT[1] / picture.height))
 
 
 def title_fields(block: TitleBlock) -> list[tuple[str, str]]:

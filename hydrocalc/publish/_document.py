@@ -52,6 +52,8 @@ class Document:
     body: list[Item]
     annexes: list[Table]
     inline_pictures: dict[str, Picture]  # those within a sentence or a cell, by the name of their file
+    word_template: str = ""
+    fingerprint: str = ""
 
     @property
     def items(self) -> list[Item]:
@@ -86,6 +88,13 @@ def _contents(pieces: Sequence[Piece], inline_pictures: dict[str, Picture]) -> I
             isinstance(piece, Table) and not piece.annex
         ):
             yield piece
+
+
+def _not_to_scale(content: Content) -> Content:
+    """A plan is fitted to the page, so the scale written on it no longer holds."""
+    if isinstance(content, Picture) and content.is_plan:
+        return replace(content, caption=f"{content.caption} (fuori scala)".strip())
+    return content
 
 
 def _without_title(contents: list[Content]) -> list[Content]:
@@ -147,7 +156,7 @@ def _numbered(synthesis: list[Content], body: list[Content]) -> Iterator[Item]:
             counts[type(content)] += 1
             yield Item(content, str(counts[type(content)]), f"ref{index}")
         else:
-            yield Item(content, anchor=f"ref{index}" if isinstance(content, Picture) else "")
+            yield Item(content, anchor=f"ref{index}" if isinstance(content, Picture | Table) else "")
 
 
 def _target(text: str) -> str:
@@ -183,7 +192,9 @@ def make_document(pieces: Iterable[Piece], title_block: TitleBlock, warnings: Se
     """`warnings` are Italian sentences."""
     pieces = list(pieces)
     inline_pictures: dict[str, Picture] = {}
-    synthesis, body = _parted(_with_warnings(list(_contents(pieces, inline_pictures)), warnings))
+    synthesis, body = _parted(
+        _with_warnings(list(map(_not_to_scale, _contents(pieces, inline_pictures))), warnings)
+    )
     items = _with_references(list(_numbered(synthesis, _without_title(body))))
     annexes = [piece for piece in pieces if isinstance(piece, Table) and piece.annex]
     return Document(title_block, items[: len(synthesis)], items[len(synthesis) :], annexes, inline_pictures)

@@ -9,16 +9,18 @@ from hydrocalc.publish import _cover
 from hydrocalc.publish import _wordml as wordml
 from hydrocalc.publish._document import Document, Item
 from hydrocalc.publish._docx_finish import DRAFT_SCALE, finish
+from hydrocalc.publish._docx_template import Page, read_template
 from hydrocalc.publish._outputs import Equation, Verdict
 from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, display_math, node, rewrite, write
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._prose import Heading
-from hydrocalc.publish._table_layout import PICTURE_PT, Layout, by_orientation, lay_out
+from hydrocalc.publish._table_layout import Layout, by_orientation, lay_out, size_on_page
 from hydrocalc.publish._typst import rasterise
 from hydrocalc.publish._wordml import ACCENT, MUTED, TEXT_WIDTH, paragraph, run
 from hydrocalc.report._tables import Table
 
 _FACE_SCALE = 1.06  # Word breaks a word that does not fit, so leave room
+_UNKNOWN_FACE_SCALE = 1.17  # a firm's face may be as wide as Arial
 _NUMBER_WIDTH = 640
 
 
@@ -27,7 +29,7 @@ def _raw(markup: str) -> Node:
 
 
 def _image(picture: Picture, stem: str) -> Node:
-    width, height = picture.size_within(*PICTURE_PT)
+    width, height = size_on_page(picture)
     size = [["width", f"{width * DRAFT_SCALE}pt"], ["height", f"{height * DRAFT_SCALE}pt"]]
     file = f"{stem}.{picture.suffix.replace('svg', 'png')}"
     return node("Image", ["", [], size], [node("Str", picture.caption)], [file, ""])
@@ -46,7 +48,7 @@ def _save_pictures(pictures: dict[str, Picture], folder: Path) -> None:
         path.with_suffix(".png").write_bytes(image)
 
 
-def _cover_page(block: TitleBlock) -> str:
+def _cover_page(block: TitleBlock, page: Page) -> str:
     width = TEXT_WIDTH // 3
     boxes = [
         wordml.cell_start(width)
@@ -59,7 +61,8 @@ def _cover_page(block: TitleBlock) -> str:
     revisions = _cover.revisions(block)
     # Word has no elastic space, so the two gaps give way to each further line.
     letters = len(block.title) * 3 + len(block.subtitle + block.project + _cover.notice(block)) * 0.8
-    gap = max(200, 3900 - round(2.6 * letters) - 220 * len(revisions.cells) - 600 * bool(block.logo))
+    free = 3900 - round(10 * (Page().height - page.height)) - 400 * bool(page.template)
+    gap = max(200, free - round(2.6 * letters) - 220 * len(revisions.cells) - 600 * bool(block.logo))
     return "".join(
         [
             paragraph(run(block.client, bold=True, colour=ACCENT, size=13)),
@@ -133,7 +136,7 @@ def _equation(item: Item, equation: Equation) -> list[Node]:
     return [_raw(start), *lines, _raw(end + "</w:tc></w:tr></w:tbl>")]
 
 
-def _blocks(item: Item) -> list[Node]:
+def _blocks(item: Item, scale: float) -> list[Node]:
     match content := item.content:
         case Heading():
             prefix = node("RawInline", "openxml", wordml.bookmark(item.anchor, run(item.prefix)))
@@ -145,28 +148,29 @@ def _blocks(item: Item) -> list[Node]:
             return [_styled("Captioned Figure", _image(content, item.anchor)), _raw(caption)]
         case Table():
             caption = wordml.caption(item.anchor, item.name, content.caption, above=True)
-            return [_raw(caption + wordml.data_table(content, lay_out(content, scale=_FACE_SCALE)))]
+            return [_raw(caption + wordml.data_table(content, lay_out(content, scale=scale)))]
         case Verdict():
             return [_raw(wordml.verdict(**vars(content)))]
     return [rewrite(content, _in_rows)]
 
 
-def _body(document: Document, logo: Picture | None) -> Iterator[Node]:
+def _body(document: Document, logo: Picture | None, page: Page) -> Iterator[Node]:
+    scale = (_UNKNOWN_FACE_SCALE if page.template else _FACE_SCALE) * max(1, Page().width / page.width)
     if logo:
         yield _styled("Figure", _image(logo, "logo"))
-    yield _raw(_cover_page(document.title_block))
+    yield _raw(_cover_page(document.title_block, page))
     if document.synthesis:
         title, *rest = document.synthesis
         words = wordml.bookmark(title.anchor, run(title.name))
         yield _raw(paragraph(words, "Heading1", "<w:pageBreakBefore/>"))
         for item in rest:
-            yield from _blocks(item)
+            yield from _blocks(item, scale)
     yield _raw(_contents(document))
-    for wide, items in by_orientation(document.body, scale=_FACE_SCALE):
+    for wide, items in by_orientation(document.body, scale=scale):
         if wide:  # a section's settings stand at its end
             yield _raw(paragraph("", "Normal", wordml.section(landscape=False)))
         for item in items:
-            yield from _blocks(item)
+            yield from _blocks(item, scale)
         if wide:
             yield _raw(paragraph("", "Normal", wordml.section(landscape=True)))
 
@@ -186,6 +190,10 @@ def to_docx(document: Document, folder: Path) -> bytes:
     if logo := _cover.logo(document.title_block):
         pictures["logo"] = logo
     _save_pictures(pictures, folder)
-    blocks = rewrite(list(_body(document, logo)), sized)
-    draft = write(blocks, "docx", "--metadata=lang:it-IT", folder=folder)
-    return finish(draft, document.title_block)
+    page = read_template(Path(document.word_template)) if document.word_template else Page()
+    options = ["--metadata=lang:it-IT"]
+    if page.template:
+        (folder / "template.docx").write_bytes(page.template)
+        options.append("--reference-doc=template.docx")
+    blocks = rewrite(list(_body(document, logo, page)), sized)
+    return finish(write(blocks, "docx", *options, folder=folder), document, page)

@@ -12,7 +12,7 @@ from hydrocalc.publish._outputs import Equation, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, rewrite, write
 from hydrocalc.publish._pictures import MEDIA_TYPES, Picture
 from hydrocalc.publish._prose import Heading
-from hydrocalc.publish._table_layout import PICTURE_PT, PORTRAIT_PT
+from hydrocalc.publish._table_layout import PORTRAIT_PT, size_on_page
 from hydrocalc.publish._typst import TEMPLATES
 from hydrocalc.report._tables import Table
 from hydrocalc.report._tones import box_html
@@ -26,7 +26,7 @@ def _embedded(content: bytes, media_type: str) -> str:
 
 def _image(picture: Picture) -> str:
     """As wide, for the width of the text, as on paper."""
-    width = picture.size_within(*PICTURE_PT)[0] / PORTRAIT_PT * _BODY_REM
+    width = size_on_page(picture)[0] / PORTRAIT_PT * _BODY_REM
     source = _embedded(picture.content, MEDIA_TYPES[picture.suffix])
     return f'<img src="{source}" alt="{escape(picture.caption)}" style="width:{width:.1f}rem">'
 
@@ -96,6 +96,7 @@ def to_html(document: Document, _folder: Path) -> bytes:
             name: escape(text, quote=False)
             for name, text in (texts | {"notice": _cover.notice(block)}).items()
         },
+        fingerprint=document.fingerprint,
         font=_embedded(math_font().read_bytes(), "font/ttf"),
         logo=_image(logo) if logo else "",
         fields="".join(

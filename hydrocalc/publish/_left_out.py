@@ -20,29 +20,43 @@ def has_live_html(text: str) -> bool:
     return any(found["tag"] for found in _LIVE_TAG.finditer(text))
 
 
-def _opening(cell: Mapping[str, Any]) -> str:
-    lines = [line.strip() for line in cell_source(cell).splitlines() if line.strip()] or [""]
-    return lines[0][:60]
+def _named(cell: Mapping[str, Any]) -> dict[str, str]:
+    """In English and in Italian. A text of the workbook stands in for a cell as {"file": its name}."""
+    if "file" in cell:
+        return {"place": cell["file"], "luogo": cell["file"]}
+    opening = next(
+        (line.strip()[:60] for line in cell_source(cell).splitlines() if line.strip() not in ("", "%%text")),
+        "",
+    )
+    return {"place": f"the cell that begins `{opening}`", "luogo": opening}
 
 
 def live_output(cell: Mapping[str, Any]) -> Doubt:
     return Doubt(
         "output.left_out",
-        "the cell that begins `{cell}` shows something interactive, such as a plotly figure or a widget, which "
-        "the documents leave out; draw it with matplotlib, or tag the cell no-report",
-        "Un contenuto interattivo del quaderno di calcolo non è riprodotto in questo documento "
-        "(cella che inizia con «{cell}»).",
-        {"cell": _opening(cell)},
+        "{place} shows something interactive, such as a plotly figure or a widget, which the documents "
+        "leave out; show it as a picture, or tag the cell no-report",
+        "Un contenuto interattivo del quaderno di calcolo («{luogo}») non è riprodotto in questo documento.",
+        _named(cell),
     )
 
 
 def missing_picture(cell: Mapping[str, Any], source: str) -> Doubt:
     return Doubt(
         "picture.left_out",
-        "the picture {source} in the cell that begins `{cell}` cannot be read, and is left out; "
+        "the picture {source} in {place} cannot be read, and is left out; "
         "save it as a JPEG, PNG or SVG file beside the text that names it",
         "L'immagine «{source}» non è disponibile, e non è riprodotta in questo documento.",
-        {"source": source, "cell": _opening(cell)},
+        {"source": source, **_named(cell)},
+    )
+
+
+def left_out_of_word(file: str, things: list[str]) -> Doubt:
+    return Doubt(
+        "text.left_out",
+        "{file} has what the documents cannot show ({things}); paste each as a PNG or JPEG picture",
+        "Alcuni elementi grafici del file {file} non sono riprodotti in questo documento.",
+        {"file": file, "things": ", ".join(things)},
     )
 
 

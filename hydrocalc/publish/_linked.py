@@ -12,6 +12,7 @@ from urllib.parse import unquote, unquote_to_bytes
 from hydrocalc.errors import InputError
 from hydrocalc.publish._markdown import CODE
 from hydrocalc.publish._pictures import Picture, points, read_picture
+from hydrocalc.publish._plans import read_plan
 
 _TEXT_WIDTH_PT = 482
 _LINK = re.compile(
@@ -40,7 +41,7 @@ def _resized(picture: Picture, attributes: Mapping[str, str]) -> Picture:
     if share := re.fullmatch(r"(\d+(?:\.\d+)?) *%", sizes.get("width", "").strip()):
         width = float(share[1]) / 100 * _TEXT_WIDTH_PT
     factor = width / picture.width if width else (height or picture.height) / picture.height
-    return replace(picture, width=picture.width * factor, height=picture.height * factor)
+    return picture.scaled(factor)
 
 
 @dataclass
@@ -57,6 +58,10 @@ class Linker:
         return _LINK.sub(self._replaced, text)
 
     def _replaced(self, found: re.Match[str]) -> str:
+        if plan := re.fullmatch(r"(.*\.pdf)(?:#page=(\d+))?", unquote(found["source"] or ""), re.IGNORECASE):
+            pages = read_plan(self._content(plan[1]), plan[1], int(plan[2]) if plan[2] else None)
+            named = (replace(page, id=f"fig-{Path(plan[1]).stem}", linked=True) for page in pages)
+            return "\n".join(f"![{found['caption']}]({self._key(page)})" for page in named)
         if found["source"]:
             return f"![{found['caption']}]({self._key(self._read(found['source']))})"
         if not found["tag"]:
@@ -78,6 +83,12 @@ class Linker:
         self.pictures[key] = picture
         return key
 
+    def _content(self, name: str) -> bytes:
+        try:
+            return (self.folder / name.replace("\\", "/")).read_bytes()
+        except OSError:
+            raise InputError(f"picture {name[:80]}: file not found beside the text that names it") from None
+
     def _read(self, source: str) -> Picture:
         if source.startswith("data:"):
             kind, _, data = source.partition(",")
@@ -87,12 +98,5 @@ class Linker:
                 content = b""
             return replace(read_picture(content, "written in the text"), linked=True)
         name = unquote(source.removeprefix("attachment:")).replace("\\", "/")
-        picture = picture_in(self.attachments.get(name, {}))
-        if picture is None:
-            try:
-                picture = read_picture((self.folder / name).read_bytes(), name)
-            except OSError:
-                raise InputError(
-                    f"picture {source[:80]}: file not found beside the text that names it"
-                ) from None
+        picture = picture_in(self.attachments.get(name, {})) or read_picture(self._content(name), name)
         return replace(picture, id=f"fig-{Path(name).stem}", linked=True)

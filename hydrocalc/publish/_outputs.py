@@ -14,6 +14,7 @@ from hydrocalc.publish._html_outputs import read_html
 from hydrocalc.publish._left_out import has_live_html, live_output, missing_picture
 from hydrocalc.publish._linked import Linker, picture_in
 from hydrocalc.publish._markdown import Formula, cut_at_formulas, for_pandoc
+from hydrocalc.publish._pandoc import Node
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.report._equations import decimal_commas
 from hydrocalc.report._italian import escape, plain
@@ -28,6 +29,8 @@ class Markdown:
     text: str
     opens_appendix: bool = False
     pictures: Mapping[str, Picture] = field(default_factory=dict)  # by their source in `text`
+    blocks: list[Node] | None = None  # in place of `text`, if it was not written in Markdown
+    headings_from: tuple[int, str] | None = None  # the level of the highest heading of the file named
 
 
 @dataclass(frozen=True)
@@ -51,12 +54,20 @@ class Attachment:
     text: str
 
 
+@dataclass(frozen=True)
+class Place:
+    """Where the engineer's own texts go."""
+
+    name: str
+    heading: str
+
+
 class Marker(Enum):
     WARNINGS = auto()
     END_OF_SYNTHESIS = auto()
 
 
-Piece = Markdown | Equation | Picture | Verdict | Attachment | Table | Marker | Doubt
+Piece = Markdown | Equation | Picture | Verdict | Attachment | Table | Marker | Place | Doubt
 
 
 def _has_plot(cell: Mapping[str, Any]) -> bool:
@@ -73,7 +84,7 @@ def _from_output(output: Mapping[str, Any], cell: Mapping[str, Any], folder: Pat
     data = output.get("data", {})
     block = dict(output.get("metadata", {}).get(BLOCK_KEY, {}))
     kind = block.pop("kind", None)
-    if made := {"table": Table, "equation": Equation, "attachment": Attachment}.get(kind):
+    if made := {"table": Table, "equation": Equation, "attachment": Attachment, "own": Place}.get(kind):
         yield made(**block)
     elif kind == "verdict":
         tone = block.get("tone") or ("passed" if block["passed"] else "failed")
@@ -88,7 +99,7 @@ def _from_output(output: Mapping[str, Any], cell: Mapping[str, Any], folder: Pat
         opens_appendix = kind == "appendix" or (
             "appendix" in cell_tags(cell) and output is cell["outputs"][0]
         )
-        yield from _from_markdown("".join(text), cell, folder, opens_appendix=opens_appendix)
+        yield from from_markdown("".join(text), cell, folder, opens_appendix=opens_appendix)
     elif "application/vnd.jupyter.widget-view+json" in data:
         yield live_output(cell)
     elif markup := "".join(data.get("text/html", "")):
@@ -111,11 +122,11 @@ def _from_html(markup: str, cell: Mapping[str, Any], folder: Path) -> Iterator[P
     else:  # as one block of HTML, in which nothing is Markdown
         block = re.sub(r"[\\`]|(?<=!)\[", lambda mark: f"&#{ord(mark[0])};", markup)
         block = re.sub(r"\n(?=\s*\n)", "", block.strip())
-        yield from _from_markdown(f"<div>{block}</div>", cell, folder, opens_appendix=False)
+        yield from from_markdown(f"<div>{block}</div>", cell, folder)
 
 
-def _from_markdown(
-    text: str, cell: Mapping[str, Any], folder: Path, *, opens_appendix: bool
+def from_markdown(
+    text: str, cell: Mapping[str, Any], folder: Path, *, opens_appendix: bool = False
 ) -> Iterator[Piece]:
     linker = Linker(folder, cell.get("attachments", {}))
     for passage in cut_at_formulas(text):
@@ -134,7 +145,7 @@ def _from_cells(cells: Iterable[Mapping[str, Any]], folder: Path) -> Iterator[Pi
     for cell in cells:
         if cell["cell_type"] == "markdown":
             opens_appendix = "appendix" in cell_tags(cell)
-            yield from _from_markdown(cell_source(cell), cell, folder, opens_appendix=opens_appendix)
+            yield from from_markdown(cell_source(cell), cell, folder, opens_appendix=opens_appendix)
         for output in cell.get("outputs", ()):
             yield from _from_output(output, cell, folder)
 

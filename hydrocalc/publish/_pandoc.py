@@ -48,9 +48,13 @@ def _run(content: bytes, arguments: Sequence[str], folder: Path | None = None) -
     return run.stdout
 
 
+def read_whole(content: bytes, format: str, *options: str) -> dict[str, Any]:
+    return json.loads(_run(content, ["--quiet", "--from", format, "--to", "json", *options]))
+
+
 def read(content: bytes, format: str, *options: str) -> list[Node]:
     """The blocks of a document."""
-    return json.loads(_run(content, ["--quiet", "--from", format, "--to", "json", *options]))["blocks"]
+    return read_whole(content, format, *options)["blocks"]
 
 
 def read_markdown(texts: Sequence[str]) -> list[list[Node]]:

@@ -11,7 +11,7 @@ from hydrocalc.publish._outputs import Equation, Verdict
 from hydrocalc.publish._pandoc import Node, display_math, node, plain_text, rewrite, write
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._prose import Heading
-from hydrocalc.publish._table_layout import PICTURE_PT, by_orientation, is_short, lay_out
+from hydrocalc.publish._table_layout import by_orientation, is_short, lay_out, size_on_page
 from hydrocalc.publish._typst import literal, pdf_of
 from hydrocalc.report._tables import CELL_COLOURS, Table
 from hydrocalc.report._tones import TONES
@@ -58,7 +58,7 @@ def _save(picture: Picture, stem: str, folder: Path) -> dict[str, object]:
     if picture.suffix == "svg":
         content = printable(content.decode(errors="replace")).encode()
     (folder / name).write_bytes(content)
-    return {"file": name, "width": picture.size_within(*PICTURE_PT)[0]}
+    return {"file": name, "width": size_on_page(picture)[0]}
 
 
 def _with_inline_pictures(blocks: list[Node], document: Document, folder: Path) -> list[Node]:
@@ -95,7 +95,12 @@ def _block(item: Item, folder: Path) -> Node:
         case Picture():
             source = _save(content, item.anchor, folder)
             return _call(
-                "picture", anchor=item.anchor, name=item.name, caption=content.caption, source=source
+                "picture",
+                anchor=item.anchor,
+                name=item.name,
+                caption=content.caption,
+                source=source,
+                floats=not content.is_plan,
             )
         case Table():
             return _table(item, content)
@@ -109,15 +114,20 @@ def _wrapped(call: str, blocks: list[Node]) -> list[Node]:
 
 
 def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
+    chapters = [item for item in items if isinstance(item.content, Heading) and item.content.level == 1]
     for wide, run in by_orientation(items):
         blocks: list[Node] = []
         leads_in = False
         for item in run:
+            if chapters and item is chapters[-1]:
+                blocks.append(_call("last-chapter"))
             if isinstance(item.content, Equation) and leads_in:
                 # The sentence stays with its equation.
                 blocks[-1:] = _wrapped("block(sticky: true)", blocks[-1:])
             blocks.append(_block(item, folder))
             leads_in = isinstance(item.content, dict)
+        if run[-1] is items[-1]:
+            blocks.append(_call("last-line"))
         yield from _wrapped("page(flipped: true)", blocks) if wide else blocks
 
 
@@ -131,7 +141,7 @@ def to_pdf(document: Document, folder: Path) -> bytes:
         "logo": logo and _save(logo, "logo", folder),
         "fields": _cover.title_fields(block), "revisions": [revisions.labels, *revisions.cells],
         "notice": _cover.notice(block), "reference": _cover.running_reference(block),
-        "running": _cover.running_title(block),
+        "fingerprint": document.fingerprint, "running": _cover.running_title(block),
     }  # fmt: skip
     blocks = []
     if document.synthesis:

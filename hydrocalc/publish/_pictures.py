@@ -2,7 +2,7 @@
 
 import io
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from xml.etree import ElementTree
 
 from hydrocalc.errors import InputError
@@ -10,6 +10,7 @@ from hydrocalc.errors import InputError
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png", "jpg": "image/jpeg"}
 _MOST_PIXELS = 3600  # along a side: 300 to the inch over the length of an A4 page
 _MOST_PHOTO_PIXELS = 2400
+_PHOTO_HEIGHT_PT = 320  # so that two fit on a page, unless the text gives a size
 _ORIENTATION = 0x0112  # the EXIF tag
 _POINTS = {"": 0.75, "px": 0.75, "pt": 1.0, "pc": 12.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 
@@ -25,6 +26,10 @@ class Picture:
     id: str | None = ""  # with None it has no number
     caption: str = ""
     linked: bool = False  # from a text, and named after its file
+    is_plan: bool = False  # a page of a PDF
+
+    def scaled(self, factor: float) -> "Picture":
+        return replace(self, width=self.width * factor, height=self.height * factor)
 
     def size_within(self, width: float, height: float) -> tuple[float, float]:
         factor = min(1.0, width / self.width, height / self.height)
@@ -69,7 +74,9 @@ def _raster(content: bytes) -> Picture:
         buffer = io.BytesIO()
         image.save(buffer, "JPEG" if is_photo else "PNG", quality=88, icc_profile=None)
         content = buffer.getvalue()
-    return Picture("jpg" if is_photo else "png", content, width, height)
+    if is_photo:
+        return Picture("jpg", content, width, height).scaled(min(1, _PHOTO_HEIGHT_PT / height))
+    return Picture("png", content, width, height)
 
 
 def read_picture(content: bytes, name: str) -> Picture:

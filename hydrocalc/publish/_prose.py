@@ -1,5 +1,6 @@
 """Markdown texts as headings, figures and pandoc's blocks."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
@@ -8,6 +9,7 @@ from hydrocalc.publish._outputs import Markdown
 from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, nodes_in, plain_text, read_markdown, rewrite
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._raw_html import obey_html
+from hydrocalc.publish._word_text import without_own_number
 from hydrocalc.report._equations import decimal_commas
 
 _LINE_ENDS = ("SoftBreak", "LineBreak")
@@ -49,7 +51,11 @@ def _with_figures(block: Node, pictures: Mapping[str, Picture]) -> Iterator[Pict
     """A picture that has a line to itself is a figure."""
     if block["t"] == "Figure" and len(images := list(nodes_in(block, "Image"))) == 1:
         picture = _picture(images[0], pictures)
-        yield replace(picture, id=picture.id or "", caption=plain_text(block["c"][1]) or picture.caption)
+        yield replace(
+            picture,
+            id=picture.id or "",
+            caption=without_own_number(plain_text(block["c"][1])) or picture.caption,
+        )
     elif block["t"] == "Para":
         words: list[Node] = []
         for line in _lines(block["c"]):
@@ -65,8 +71,12 @@ def _with_figures(block: Node, pictures: Mapping[str, Picture]) -> Iterator[Pict
         yield block
 
 
+def _top_level(blocks: list[Node]) -> int:
+    return min((block["c"][0] for block in blocks if block["t"] == "Header"), default=6)
+
+
 def _contents(
-    text: Markdown, blocks: list[Node], inline: dict[str, Picture]
+    text: Markdown, blocks: list[Node], shift: int, inline: dict[str, Picture]
 ) -> Iterator[Heading | Picture | Node]:
     def finish(element: Node) -> Node:
         match element:
@@ -79,13 +89,15 @@ def _contents(
                 return node("Image", NO_ATTRIBUTES, words, [name, ""])
         return element
 
-    top = min((block["c"][0] for block in blocks if block["t"] == "Header"), default=0)
+    top = _top_level(blocks)
     for part in (part for block in blocks for part in _with_figures(block, text.pictures)):
         if isinstance(part, Picture):
             yield part
         elif part["t"] == "Header":
             level, _, inlines = rewrite(part, finish)["c"]
-            yield Heading(level, plain_text(inlines).strip(), inlines, text.opens_appendix and level == top)
+            yield Heading(
+                level + shift, plain_text(inlines).strip(), inlines, text.opens_appendix and level == top
+            )
         else:
             yield rewrite(part, finish)
 
@@ -94,5 +106,11 @@ def read_prose(
     texts: Sequence[Markdown], inline: dict[str, Picture]
 ) -> Iterator[list[Heading | Picture | Node]]:
     """The contents of each text. The pictures that stay within a block are added to `inline`."""
-    for text, blocks in zip(texts, read_markdown([text.text for text in texts]), strict=False):
-        yield list(_contents(text, obey_html(blocks), inline))
+    written = zip(texts, read_markdown([text.text for text in texts]), strict=False)
+    parsed = [(text, text.blocks or obey_html(blocks)) for text, blocks in written]
+    by_file: dict[object, list[Node]] = defaultdict(list)
+    for text, blocks in parsed:
+        by_file[text.headings_from] += blocks
+    for text, blocks in parsed:
+        shift = text.headings_from[0] - _top_level(by_file[text.headings_from]) if text.headings_from else 0
+        yield list(_contents(text, blocks, shift, inline))

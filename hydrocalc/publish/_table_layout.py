@@ -6,11 +6,13 @@ from functools import lru_cache
 from itertools import groupby
 
 from hydrocalc.publish._document import Item
+from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._prose import Heading
 from hydrocalc.report._tables import Table
 
 PORTRAIT_PT, LANDSCAPE_PT = 482, 728  # A4 less margins of 20 mm
-PICTURE_PT = (PORTRAIT_PT, 610)  # leaves room for a heading and a caption
+# These leave room for a heading and a caption.
+PICTURE_PT = {"portrait": (PORTRAIT_PT, 610), "landscape": (LANDSCAPE_PT, 385)}
 _SIZES_PT = (9.0, 8.5, 8.0, 7.5, 7.0)
 _PADDING_EM = 0.85
 _TEXT_INDENT_EM = 0.5  # parts a text from the number on its left
@@ -66,18 +68,31 @@ def lay_out(table: Table, *, scale: float = 1.0) -> Layout:
     return Layout(size, [width / sum(widths) for width in widths], page == LANDSCAPE_PT)
 
 
+def _turns_page(picture: Picture) -> bool:
+    return picture.is_plan and picture.width > max(picture.height, PORTRAIT_PT)
+
+
+def size_on_page(picture: Picture) -> tuple[float, float]:
+    """Width and height in points."""
+    return picture.size_within(*PICTURE_PT["landscape" if _turns_page(picture) else "portrait"])
+
+
+def _is_wide(content: object, scale: float) -> bool:
+    if isinstance(content, Picture):
+        return _turns_page(content)
+    return isinstance(content, Table) and lay_out(content, scale=scale).landscape
+
+
 def by_orientation(items: Sequence[Item], *, scale: float = 1.0) -> Iterator[tuple[bool, list[Item]]]:
     """Runs of items, each with whether its pages are landscape.
 
     A heading or a lone paragraph turns with the table after it, rather than be left behind.
     """
-    wide = [
-        isinstance(item.content, Table) and lay_out(item.content, scale=scale).landscape for item in items
-    ]
+    wide = [_is_wide(item.content, scale) for item in items]
     for index in reversed(range(len(items) - 1)):
         content, after = items[index].content, items[index + 1].content
         opens_section = (
-            index > 0 and isinstance(items[index - 1].content, Heading) and isinstance(after, Table)
+            index > 0 and isinstance(items[index - 1].content, Heading) and isinstance(after, Table | Picture)
         )
         is_lone = isinstance(content, dict) and (opens_section or (index > 0 and wide[index - 1]))
         wide[index] |= wide[index + 1] and (isinstance(content, Heading) or is_lone)

@@ -43,14 +43,16 @@ def pdf_of(source: Path, date: str) -> bytes:
     return source.with_name("out.pdf").read_bytes()
 
 
-def rasterise(pictures: Sequence[Path]) -> list[bytes]:
-    """SVG files of one folder as PNG, each at its own size."""
-    if not pictures:
-        return []
-    source = pictures[0].with_name("rasterise.typ")
-    pages = "".join(
-        f"#page(width: auto, height: auto, margin: 0pt, image({literal(path.name)}))\n" for path in pictures
-    )
-    source.write_text(pages, encoding="utf-8")
+def rasterise_pages(contents: Sequence[str], folder: Path) -> list[bytes]:
+    """Each piece of Typst code as a PNG of its own size."""
+    source = folder / "rasterise.typ"
+    pages = (f"#page(width: auto, height: auto, margin: 0pt, {content})\n" for content in contents)
+    source.write_text("".join(pages), encoding="utf-8")
     _typeset(source)
-    return [source.with_name(f"out-{index}.png").read_bytes() for index in range(len(pictures))]
+    return [(folder / f"out-{index}.png").read_bytes() for index in range(len(contents))]
+
+
+def rasterise(pictures: Sequence[Path]) -> list[bytes]:
+    """SVG files of one folder as PNG."""
+    images = [f"image({literal(path.name)})" for path in pictures]
+    return rasterise_pages(images, pictures[0].parent) if pictures else []

@@ -11,6 +11,10 @@ ACCENT, MUTED, TINT = "17466E", "5B6770", "E9F0F6"
 TEXT_WIDTH = PORTRAIT_PT * 20  # Word measures in twentieths of a point
 TAB = "<w:r><w:tab/></w:r>"
 _A4 = (11906, 16838)
+PAGE = {
+    "page_width": _A4[0], "page_height": _A4[1],
+    "top_margin": 1418, "right_margin": 1133, "bottom_margin": 1247, "left_margin": 1133,
+}  # fmt: skip
 
 
 def run(text: str, *, bold: bool = False, colour: str = "", size: float = 0) -> str:
@@ -66,19 +70,24 @@ def caption(anchor: str, name: str, text: str, *, above: bool) -> str:
 def section(*, landscape: bool) -> str:
     width, height = reversed(_A4) if landscape else _A4
     orientation = "landscape" if landscape else "portrait"
+    margins = " ".join(f'w:{side}="{PAGE[f"{side}_margin"]}"' for side in ("top", "right", "bottom", "left"))
     return (
-        f'<w:sectPr><w:pgSz w:w="{width}" w:h="{height}" w:orient="{orientation}"/><w:pgMar w:top="1418" '
-        'w:right="1133" w:bottom="1247" w:left="1133" w:header="709" w:footer="624" w:gutter="0"/></w:sectPr>'
+        f'<w:sectPr><w:pgSz w:w="{width}" w:h="{height}" w:orient="{orientation}"/>'
+        f'<w:pgMar {margins} w:header="709" w:footer="624" w:gutter="0"/></w:sectPr>'
     )
+
+
+def table_borders(sides: Iterable[str]) -> str:
+    lines = "".join(
+        f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="{"C5CED6" if side == "insideH" else ACCENT}"/>'
+        for side in sides
+    )
+    return f"<w:tblBorders>{lines}</w:tblBorders>"
 
 
 def table_start(widths: Sequence[int], borders: Iterable[str] = (), margin: int = 50) -> str:
-    lines = "".join(
-        f'<w:{side} w:val="single" w:sz="4" w:space="0" w:color="{"C5CED6" if side == "insideH" else ACCENT}"/>'
-        for side in borders
-    )
     return (
-        f'<w:tbl><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/><w:tblBorders>{lines}</w:tblBorders>'
+        f'<w:tbl><w:tblPr><w:tblW w:w="{sum(widths)}" w:type="dxa"/>{table_borders(borders)}'
         f'<w:tblLayout w:type="fixed"/><w:tblCellMar><w:left w:w="{margin}" w:type="dxa"/>'
         f'<w:right w:w="{margin}" w:type="dxa"/></w:tblCellMar></w:tblPr><w:tblGrid>'
         + "".join(f'<w:gridCol w:w="{width}"/>' for width in widths)

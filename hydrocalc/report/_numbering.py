@@ -14,7 +14,7 @@ NUMBERED_FORMULA = re.compile(
     r"\$\$(?P<tex>(?:(?!\$\$)[\s\S])+)\$\$\s*(?P<hidden><!--\s*)?\{#(?P<id>[\w.:-]+)\}(?(hidden)\s*-->)"
 )
 WRITTEN_NUMBER = re.compile(r"\\tag\*?\s*\{(?P<number>[^{}]*)\}")  # anywhere in `tex`
-_PICTURE = re.compile(r"^ *!\[.*\]\(.+\) *$", re.MULTILINE)
+PICTURE = re.compile(r"^ *!\[.*\]\(.+\) *$", re.MULTILINE)
 
 
 def with_numbers(text: str, number_of: Callable[[str], int], typeset: Callable[[str], str] = str) -> str:
@@ -64,7 +64,7 @@ class Numbers:
                 self._above.setdefault(source.strip(), written.copy())
             elif cell["cell_type"] == "markdown" and "no-report" not in cell_tags(cell):
                 written.update(
-                    equation=len(NUMBERED_FORMULA.findall(source)), figure=len(_PICTURE.findall(source))
+                    equation=len(NUMBERED_FORMULA.findall(source)), figure=len(PICTURE.findall(source))
                 )
 
     def number(self, kind: str, id: str, running_cell: str) -> int:

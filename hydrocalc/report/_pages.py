@@ -8,14 +8,16 @@ from typing import TYPE_CHECKING, Any
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import Cell
+from hydrocalc.io._own_texts import PLACES, OwnTexts
 from hydrocalc.report import _appendices, _checks, _equations, _output, glossary
 from hydrocalc.report._assumptions import assumptions_table
 from hydrocalc.report._italian import escape, fill, plain
-from hydrocalc.report._numbering import Numbers, with_numbers
+from hydrocalc.report._numbering import PICTURE, Numbers, with_numbers
 from hydrocalc.report._results import Results
 from hydrocalc.report._session import running_cell
 from hydrocalc.report._tables import Columns, Number, Table, fields_of, make_table, quantities_of
 from hydrocalc.report._tones import box_html
+from hydrocalc.report.sheets import Sheet
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -29,9 +31,12 @@ _ORIGINS = {"stated": "dichiarato", "assumed": "assunto", "fitted": "calibrato"}
 class Pages:
     """No method here computes a result or records one."""
 
-    def __init__(self, results: Results, namespace: dict[str, Any], cells: Sequence[Cell]) -> None:
+    def __init__(
+        self, results: Results, namespace: dict[str, Any], cells: Sequence[Cell], texts: OwnTexts
+    ) -> None:
         self._results = results
         self._namespace = namespace
+        self._texts = texts
         self._numbers = Numbers(cells)
         self._symbols: list[glossary.Quantity] = []  # those that head a column
 
@@ -71,6 +76,22 @@ class Pages:
         if lines:
             _output.show_markdown("\n".join(f"- {' '.join(line.splitlines())}" for line in lines))
 
+    def own(self, place: str, *, heading: str = "") -> None:
+        """The workbook's texts, photos and plans for this place, if it has any, and then under `heading`."""
+        if place not in PLACES:
+            raise unknown_name("place", place, PLACES)
+        if place not in self._texts.by_place:
+            return
+        from hydrocalc.report._own import on_screen
+
+        heading = heading or (PLACES[place].heading if place == "annexes" else "")
+        parts = [f"## {escape(heading)}"] if heading else []
+        parts += [on_screen(file, self._namespace, self._results) for file in self._texts.by_place[place]]
+        text = with_numbers("\n\n".join(parts), lambda id: self._number("equation", id))
+        for index, _ in enumerate(PICTURE.findall(text)):
+            self._number("figure", f"{place} {index}")
+        _output.show_markdown(text, {"kind": "own", "name": place, "heading": heading})
+
     # Equations, tables and figures
 
     def formula(self, id: str | None, tex: str, /) -> None:
@@ -107,15 +128,16 @@ class Pages:
         *,
         note: str = "",
         annex: bool = False,
+        sheet: Sheet | None = None,
     ) -> None:
         """A DataFrame, dictionaries or results as a table, which is numbered unless `id` is None.
 
         `columns` lists names of the glossary, or maps each key to a label or (label, unit, decimals[, scale]).
-        The key "index" is the frame's index. An `annex` goes to the spreadsheet only.
+        The key "index" is the frame's index. An `annex` goes to the spreadsheet only, where `sheet` gives formulas.
         """
         if not isinstance(columns, Mapping):
             self._symbols += [each for each in quantities_of(columns) if each.symbol]
-        self._show(make_table(id, caption, data, columns, note=note, annex=annex))
+        self._show(make_table(id, caption, data, columns, note=note, annex=annex, sheet=sheet))
 
     def facts(
         self,

@@ -115,7 +115,7 @@ def _line_of(error: jinja2.TemplateError) -> str:
 
 
 def render(
-    source: str, variables: Mapping[str, Any], report: object, functions: Mapping[str, Any]
+    source: str, variables: Mapping[str, Any], report: object, functions: Mapping[str, Any], name: str = ""
 ) -> list[str | Callable[[], None]]:
     """The passages of Markdown and, between them, the calls that show a table, a figure or an equation."""
     workbook, show = own_workbook(), _Show(report)
@@ -129,9 +129,8 @@ def render(
         text = _template(source, workbook).render({**variables, **helpers})
     except jinja2.TemplateError as error:
         problem = f"no chapter {error.name}" if isinstance(error, jinja2.TemplateNotFound) else error.message
-        raise InputError(
-            f"the text that begins {source.strip()[:40]!r}{_line_of(error)}: {problem}"
-        ) from None
+        name = name or f"the text that begins {source.strip()[:40]!r}"
+        raise InputError(f"{name}{_line_of(error)}: {problem}") from None
     pieces = _PLACE.split(text)
     parts = [show.calls[int(piece)] if index % 2 else piece.strip() for index, piece in enumerate(pieces)]
     return [part for part in parts if part]

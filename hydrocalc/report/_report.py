@@ -11,12 +11,13 @@ from typing import TYPE_CHECKING, Any
 from hydrocalc import __version__, doubts
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import read_cells, running_notebook
+from hydrocalc.io._own_texts import find_own_texts
 from hydrocalc.io._parameters import BASES, split_values
 from hydrocalc.io._project_values import read_values, values_file
 from hydrocalc.io._title_block import TitleBlock, read_title_block
 from hydrocalc.io._units import split_suffix
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE, bundled_workbook, own_workbook, portable_name
-from hydrocalc.report import _appendices, _checks, _output, _session, glossary
+from hydrocalc.report import _appendices, _checks, _output, _own, _session, glossary
 from hydrocalc.report._assumptions import TRIED, Assumption, Trial, with_open_points
 from hydrocalc.report._checks import Check
 from hydrocalc.report._comparison import compare
@@ -52,10 +53,14 @@ class Report(Pages):
         files = {key: path for key, entry in self._declared.items() if (path := entry.file(parameters[key]))}
         namespace.update(parameters | {key: str(path) for key, path in files.items()})
         results = Results(name, parameters | {key: portable_name(path) for key, path in files.items()})
-        super().__init__(results, namespace, read_cells(self._notebook) if self._notebook else [])
-        self._files = list(files.values())
+        with doubts.collected() as unused:
+            texts = find_own_texts(own_workbook(), self._values_file.stem)
+        super().__init__(results, namespace, read_cells(self._notebook) if self._notebook else [], texts)
+        self._files = [*files.values(), *texts.paths]
         self._cases: list[Case] = []
         doubts.listen(self._hear)
+        for doubt in unused:
+            self._hear(doubt)
         self._title_block = self._read_title_block(files.get("title_block"), parameters)
         if shell := _session.shell():
             shell.register_magic_function(_text_cell, "cell", "text")
@@ -280,7 +285,7 @@ def finish(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | No
 
 
 def hand_over(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | None = None) -> None:
-    """Pass results and title block to the build, from a cell that it adds."""
+    """Pass results, title block and the engineer's texts to the build, from a cell that it adds."""
     report = finish(name, namespace, parameters)
     block = {"kind": "results", "results": report._results_json(), "title_block": asdict(report._title_block)}
-    _output.show({"text/plain": ""}, block)
+    _output.show({"text/plain": ""}, block | _own.handed(report._texts, namespace, report._results))

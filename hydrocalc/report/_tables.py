@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from html import escape
 from numbers import Real
 from typing import Any, NamedTuple
@@ -11,6 +11,7 @@ from hydrocalc.errors import unknown_name
 from hydrocalc.report._italian import DASH, number, plain
 from hydrocalc.report._tones import TONES
 from hydrocalc.report.glossary import Quantity, quantity
+from hydrocalc.report.sheets import Sheet
 
 FAILED = "NON\xa0soddisfatta"
 TO_CONFIRM = "da\xa0confermare"
@@ -45,6 +46,7 @@ class Table:
     numbers: list[list[float | None]]
     note: str = ""
     annex: bool = False
+    sheet: dict[str, Any] = field(default_factory=dict)  # the formulas, as `_sheet_data` gives them
 
     @property
     def numeric(self) -> list[bool]:
@@ -130,14 +132,49 @@ def _specs(columns: Columns) -> dict[Any, _Column]:
     }
 
 
-def _records(data: Any, keys: Iterable[str]) -> Sequence[Mapping[str, Any]]:
+def _records(data: Any, keys: Iterable[str], optional: Iterable[str] = ()) -> Sequence[Mapping[str, Any]]:
     if not hasattr(data, "to_dict"):
-        return [fields_of(row, keys) for row in data]
+        return [fields_of(row, [*keys, *optional]) for row in data]
     known = [*map(str, data.columns), "index"]
     for key in keys:
         if key != "index" and key not in data.columns:
             raise unknown_name("column", key, known)
     return [{"index": index, **row} for index, row in zip(data.index, data.to_dict("records"), strict=True)]
+
+
+def _sheet_data(
+    sheet: Sheet, printed: Mapping[Any, _Column], records: Sequence[Mapping[str, Any]]
+) -> dict[str, Any]:
+    """The columns that only the sheet has, each distinct set of formulas once, and which set each row uses."""
+    by_row = [tuple(row.get("formulas", sheet.formulas).items()) for row in records]
+    distinct = list(dict.fromkeys(by_row))
+    given = {key for row in records for key in row}
+    computed = {key for formulas in distinct for key, _ in formulas}
+    added = {
+        key: spec
+        for key, spec in _specs(sheet.columns).items()
+        if key not in printed and key in given | computed
+    }
+    steps = {key: number(0.0, added[key].digits) for key in added if key not in given}  # with their decimals
+    rows = [
+        [_cell(row.get(key, None if key in steps else ""), spec) for key, spec in added.items()]
+        for row in records
+    ]
+    columns = {**printed, **added}
+    return {
+        "keys": list(columns),
+        "scales": [float(column.scale) for column in columns.values()],
+        "labels": [plain(column.label) for column in added.values()],
+        "units": [plain(column.unit) for column in added.values()],
+        "cells": [[text for text, _ in row] for row in rows],
+        "numbers": [[value for _, value in row] for row in rows],
+        "steps": steps,
+        "constants": {
+            name: [label, unit, float(value)] for name, (label, unit, value) in sheet.constants.items()
+        },
+        "formulas": [[pair for pair in formulas if pair[0] in columns] for formulas in distinct],
+        "rows": [distinct.index(formulas) for formulas in by_row],
+    }
 
 
 def make_table(
@@ -148,9 +185,11 @@ def make_table(
     *,
     note: str = "",
     annex: bool = False,
+    sheet: Sheet | None = None,
 ) -> Table:
     """A table from a DataFrame, dictionaries or objects, with the given columns in the given order."""
     specs = _specs(columns)
+    data = data if hasattr(data, "to_dict") else list(data)
     records = _records(data, specs)
     for key in specs:
         if records and not any(key in row for row in records):
@@ -165,4 +204,5 @@ def make_table(
         numbers=[[value for _, value in row] for row in rows],
         note=plain(note),
         annex=annex,
+        sheet=_sheet_data(sheet, specs, _records(data, specs, [*sheet.columns, "formulas"])) if sheet else {},
     )

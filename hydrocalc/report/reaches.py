@@ -1,11 +1,13 @@
 """The standard reach table of a pressure main, printed and recorded."""
 
 import math
+from typing import Any
 
 from hydrocalc.network import Pipe
 from hydrocalc.report import Report
 from hydrocalc.report._italian import number
 from hydrocalc.report._tables import ColumnSpec
+from hydrocalc.report.sheets import loss_formulas, loss_sheet
 from hydrocalc.solvers.line import LineSolution
 
 __all__ = ["describe_fittings", "record_line", "show_reaches"]
@@ -36,6 +38,22 @@ _RECORDED = {
 _SUMMED = ("length", "friction_loss", "local_loss", "head_loss")
 
 
+def _with_formulas(rows: list[dict[str, Any]], line: LineSolution) -> list[dict[str, Any]]:
+    """The rows from the first node to the totals, with what makes them live in the spreadsheet."""
+    from_below = {"head_from_downstream": "below.head_from_downstream + below.head_loss"}
+    first, *reaches, totals = rows
+    live = [first | {"formulas": from_below}]
+    for row, (link, _) in zip(reaches, line.state.network.path(line.names), strict=True):
+        formulas = {"head_from_upstream": "above.head_from_upstream - head_loss"}
+        if row is not reaches[-1]:  # whose head is the downstream level
+            formulas.update(from_below)
+        if isinstance(link, Pipe):
+            live.append(row | {"k": link.total_k, "formulas": loss_formulas(link.friction) | formulas})
+        else:
+            live.append(row | {"formulas": formulas})
+    return [*live, totals | {"formulas": {column: f"total({column})" for column in _SUMMED}}]
+
+
 def show_reaches(
     report: Report, id: str, caption: str, line: LineSolution, *, note: str = "", annex: bool = False
 ) -> None:
@@ -58,7 +76,11 @@ def show_reaches(
         columns["flow"] = ("Q", "l/s", 2, 1000)
     if reaches["roughness"].between(0, 2e-5, inclusive="neither").any():  # plastic pipes
         columns["roughness"] = ("ε", "mm", 3, 1000)
-    report.table(id, caption, [blank | first, *rows, blank | totals], columns, note=note, annex=annex)
+    rows = _with_formulas([blank | first, *rows, blank | totals], line)
+    sheet = loss_sheet(
+        "colebrook", line.state.network.viscosity, line.state.network.gravity
+    )  # each row has its own law
+    report.table(id, caption, rows, columns, note=note, annex=annex, sheet=sheet)
 
 
 def record_line(report: Report, prefix: str, line: LineSolution, *, basis: str | None = None) -> None:

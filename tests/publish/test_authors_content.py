@@ -44,7 +44,7 @@ def test_a_phone_photo_is_upright_and_within_the_page(tmp_path):
     document = document_of(markdown("![La presa](presa (1).JPG)"), folder=tmp_path)
     word = docx.Document(io.BytesIO(_render(document, "docx")))
     (shape,) = word.inline_shapes
-    assert (shape.height.cm, shape.width.cm) == pytest.approx((21.5, 16.1), abs=0.1)
+    assert (shape.height.cm, shape.width.cm) == pytest.approx((11.3, 8.5), abs=0.1)
     assert is_upright(next(iter(word.part.package.image_parts)).blob)
     assert is_upright(pdf_pages(document)[-1].images[0].data)
     assert is_upright(base64.b64decode(re.search('jpeg;base64,(.*?)"', markup_of(document, "html"))[1]))

@@ -6,6 +6,7 @@ import sys
 import zipfile
 
 import pypdf
+import pytest
 
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish._document import make_document
@@ -27,6 +28,24 @@ def test_a_heading_and_its_sentence_turn_with_a_wide_table(tmp_path):
     last = pages(tmp_path, Markdown("## Uno\nPrima\n## Due\nFrase"), wide)[-1]
     assert last.mediabox.width > last.mediabox.height
     assert re.findall("Prima|Due|Frase|Larga", last.extract_text()) == ["Due", "Frase", "Larga"]
+
+
+def rows(count, caption):
+    return make_table("", caption, [{"a": f"riga{number}"} for number in range(count)], {"a": "A"})
+
+
+def test_a_table_that_breaks_says_so_on_each_later_page(tmp_path):
+    texts = [page.extract_text() for page in pages(tmp_path, rows(120, "Lunga"), rows(3, "Breve"))]
+    assert [text.count("(segue)") for text in texts] == [0, 0, 1, 1]
+    assert "Tabella 1 (segue)" in " ".join(texts[-1].split())
+
+
+@pytest.mark.parametrize("count", [18, 22, 36])
+def test_the_last_table_is_not_left_alone_on_a_page(tmp_path, count):
+    ending = Markdown("## Due"), rows(count, "Parametri"), rows(6, "Impronte")
+    last = pages(tmp_path, Markdown("## Uno"), rows(20, "Prima"), *ending)[-1].extract_text()
+    assert "Impronte" in last
+    assert last.count("riga") > 15
 
 
 def test_tall_rows_and_long_words_stay_on_their_pages(tmp_path):

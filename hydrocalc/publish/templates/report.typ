@@ -7,6 +7,8 @@
 #let margins = (x: 20mm, top: 25mm, bottom: 22mm)
 #let horizontalrule = line(length: 100%, stroke: hairline) // pandoc's name for a thematic break
 
+#let (floating, ending) = json("choices.json") // made by the build, from trial settings
+
 #let mark(anchor) = if anchor != "" [#metadata(none)#label(anchor)]
 #let captioned(name, caption) = {
   set par(justify: false)
@@ -47,7 +49,7 @@
 })
 
 #let report(front, body) = {
-  set document(title: front.title)
+  set document(title: front.title, keywords: front.fingerprint)
   set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 11pt, lang: "it")
   set par(justify: true, leading: 0.66em, spacing: 1em)
   set list(indent: 2mm, spacing: 0.75em)
@@ -55,6 +57,13 @@
   set table(stroke: (_, _) => (bottom: hairline))
   show math.equation: set text(font: ("STIX Two Math", "Libertinus Serif", "DejaVu Sans"), size: 0.96em)
   show link: set text(fill: accent)
+  show figure.where(kind: table): written => block(width: 100%, above: 1.2em, below: 1.2em, { // in a text, by its author
+    set text(size: 9.5pt, hyphenate: false)
+    set par(justify: false)
+    show table: set align(left)
+    written.body
+    if written.caption != none { block(above: 0.6em, written.caption.body) }
+  })
   show regex("\\b(m[²³]?|l)/s\\b|N/mm²"): box // a line may otherwise break at the slash
   show regex("\\S{45,}"): word => word.text.clusters().join(box()) // it would otherwise run off its cell or page
   show heading: set text(fill: accent, hyphenate: false)
@@ -95,6 +104,18 @@
   pagebreak()
 }
 
+#let row-padding = state("row-padding", 0.42em)
+#let last-chapter() = {
+  if "new-page" in ending { pagebreak(weak: true) }
+  if "tight" in ending { row-padding.update(0.24em) }
+}
+
+#let last-line() = place(context {
+  let (end, chapters) = (here().position(), query(heading.where(level: 1, outlined: true)))
+  let opens = chapters == () or chapters.last().location().page() == end.page
+  [#metadata((filled: (end.y - margins.top) / 250mm, opens-chapter: opens))<end>]
+})
+
 #let section(anchor: "", level: 1, prefix: "", body) = [#heading(level: level, prefix + body)#label(anchor)]
 
 // An equation too wide for the line shrinks to fit it.
@@ -111,8 +132,6 @@
   )
 })
 
-#let floating = json("floating.json")
-
 // Tells the build what share of a page the figure left empty by moving to the next.
 #let gap-before(anchor) = place(context {
   let (from, to) = (here().position(), locate(label(anchor)).position())
@@ -120,14 +139,14 @@
   [#metadata((anchor: anchor, gap: gap))<figure>]
 })
 
-#let picture(anchor: "", name: "", caption: "", source: none) = {
+#let picture(anchor: "", name: "", caption: "", source: none, floats: true) = {
   let whole = block(breakable: false, width: 100%, above: 1.4em, below: 1.5em, {
     mark(anchor)
     align(center, drawn(source))
     if name + caption != "" { block(above: 0.6em, captioned(name, caption)) }
   })
   place.flush() // figures keep their order
-  gap-before(anchor)
+  if floats { gap-before(anchor) }
   if anchor in floating { place(top, float: true, clearance: 1.5em, whole) } else { whole }
 }
 
@@ -135,7 +154,7 @@
   anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9,
   colours: (), short: true,
 ) = block(breakable: not short, width: 100%, above: 1.4em, below: 1.5em, {
-  if name + caption != "" { block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption)) }
+  if name + caption != "" { block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption)) } else { mark(anchor) }
   set text(size: size * 1pt, hyphenate: false)
   set par(justify: false, leading: 0.45em)
   let head = labels.zip(units).map(((label, unit)) => {
@@ -144,21 +163,32 @@
   })
   let colours = colours.to-dict()
   let shown(cell) = if cell in colours { text(fill: rgb(colours.at(cell)), weight: "bold", cell) } else { cell }
+  // Above the repeated head, in the margin, so that it takes no room on the first page.
+  let continued = context if here().page() > locate(label(anchor)).page() {
+    place(top + left, dy: -1.6em, box(width: 80mm, align(left, text(fill: muted, emph((name + " (segue)").trim())))))
+  }
   set table.cell(breakable: false)
-  // Cells of an unseen last column tie the first rows together, and the last, so that no page gets a stub.
-  let tie(index) = if rows.len() <= 10 or 4 <= index and index < rows.len() - 4 { (none,) }
-    else if index in (0, rows.len() - 4) { (table.cell(rowspan: 4, none),) } else { () }
+  // Cells of an unseen last column tie the first rows together, and the last with the note, so that no page gets a stub.
+  let (first, last) = if rows.len() <= 10 { (0, 1) } else { (4, 4) }
+  let tie(index) = if index == rows.len() - last { (table.cell(rowspan: last + 1, stroke: none, none),) }
+    else if index == 0 and first > 0 { (table.cell(rowspan: first, none),) }
+    else if first <= index and index < rows.len() - last { (none,) } else { () }
+  let under = if note != "" { pad(top: 0.6em, text(size: 8.5pt, fill: muted, note)) }
   let right-set = numeric + (true,)
-  table(
+  let drawn(padding) = table(
     columns: shares.map(share => share * 1fr) + (0pt,),
-    align: (column, row) => (if right-set.at(column) { right } else { left }) + (if row == 0 { bottom } else { top }),
-    inset: (column, _) => (left: if column == 0 or right-set.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: 0.42em),
-    fill: (_, row) => if row == 0 { tint },
-    table.header(table.hline(stroke: 0.6pt + accent), ..head, none),
+    align: (column, row) => (if right-set.at(column) { right } else { left }) + (if row == 1 { bottom } else { top }),
+    inset: (column, _) => (left: if column == 0 or right-set.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: padding),
+    fill: (_, row) => if row == 1 { tint },
+    table.header(
+      table.cell(colspan: right-set.len(), inset: 0pt, stroke: none, continued),
+      table.hline(stroke: 0.6pt + accent), ..head, none,
+    ),
     ..rows.enumerate().map(((index, row)) => row.map(shown) + tie(index)).flatten(),
     table.hline(stroke: 0.6pt + accent),
+    table.cell(colspan: labels.len(), inset: 0pt, stroke: none, align: left, under),
   )
-  if note != "" { block(above: 0.6em, text(size: 8.5pt, fill: muted, note)) }
+  context drawn(row-padding.get())
 })
 
 #let verdict(colour: "", head: "", body: "") = {
