@@ -7,7 +7,7 @@ parameters:
   ks_design: {value: 90, affects: [tc1.upstream.design., tc1.downstream.design., tc1.one_pipe.]}
   ks_aged: {value: 80, affects: [tc1.upstream.aged., tc1.downstream.aged., casetta_rossa.]}
   culvert_width_m: {value: 2.0, affects: [culvert.design., culvert.aged.]}
-  node_a_level_m: {value: 318.92, affects: [casetta_rossa.]}
+  node_a_level_m: {value: null, affects: [casetta_rossa.]}
   weir_length_m: {value: 6.0, affects: [casetta_rossa.]}
   wells_chainage_m: {value: 1000, affects: [casetta_rossa.]}
   drop_length_m: {value: 20, affects: [casetta_rossa.]}
@@ -25,5 +25,5 @@ causes:
     Lo scarto è inferiore al centimetro e il valore pubblicato è a favore di sicurezza; è compatibile con un
     arrotondamento per eccesso o con una lettura della scala di deflusso.
 tolerances: >-
-  Non sono ammessi margini aggiuntivi. I valori che la fonte dà come approssimati (lunghezza del TC1,
+  Non sono ammessi margini aggiuntivi. I valori pubblicati come approssimati (lunghezza del TC1,
   portata di una sola condotta, abbassamento del livello) sono confrontati sulle sole cifre significative.

@@ -3,23 +3,37 @@
 import numpy as np
 import pytest
 
-from hydrocalc.formulas.sections import Circular, Rectangular, Trapezoidal
+from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Surveyed, Trapezoidal
 from hydrocalc.network import Schedule
-from hydrocalc.report.plots.channel import channel_histories, channel_profile, rating_curves, sections
+from hydrocalc.report.plots.channel import (
+    channel_histories,
+    channel_profile,
+    rating_curves,
+    sections,
+    wetted_sections,
+)
 from hydrocalc.solvers.saint_venant import simulate_channel
 from hydrocalc.solvers.uniform_flow import solve_uniform
 from hydrocalc.solvers.water_profile import Reach, water_profile
 from hydrocalc.verification.saint_venant import conduit
+from hydrocalc.works.channel import Channel, ChannelReach
+
+SECTIONS = [Circular(2.0), Rectangular(2.0, height=2.5), Trapezoidal(2.0, 1.5), Egg(2.0)]
+SECTIONS.append(Surveyed(((0, 2), (1, 0), (2, 1.9), (3, 0.2), (7, 0.5))))  # with an island, and spilling
 
 
 def drawn(figure, label):
     return [line.get_xydata() for axes in figure.axes for line in axes.lines if line.get_label() == label]
 
 
-@pytest.mark.parametrize("section", [Circular(2.0), Rectangular(2.0, height=2.5), Trapezoidal(2.0, 1.5)])
+@pytest.mark.filterwarnings("ignore:.*covers a berm")
+@pytest.mark.parametrize("section", SECTIONS)
 def test_the_water_drawn_has_the_flow_area(section):
     state = solve_uniform(section, 3.0, 80, 0.001)
     x, y = sections({"a": state}).axes[0].patches[0].get_xy().T
+    assert abs(np.trapezoid(y, x)) == pytest.approx(state.area, rel=0.005)
+    steady = Channel((ChannelReach("a", section, 100, 0.1, 0, 80),)).solve(3.0, "normal")
+    x, y = wetted_sections(steady, ["a"]).axes[0].patches[0].get_xy().T
     assert abs(np.trapezoid(y, x)) == pytest.approx(state.area, rel=0.005)
 
 

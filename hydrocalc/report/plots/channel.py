@@ -3,24 +3,38 @@
 import math
 import textwrap
 from collections.abc import Mapping, Sequence
+from itertools import pairwise
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
 from hydrocalc.formulas.channel import uniform_flow
-from hydrocalc.formulas.sections import Section
+from hydrocalc.formulas.sections import Section, Surveyed
 from hydrocalc.report._italian import number
-from hydrocalc.report.plots import GREY, INK, ORANGE, PALETTE, RED, WATER, WATER_FILL, legend, new_figure
+from hydrocalc.report.plots import (
+    GREEN,
+    GREY,
+    INK,
+    ORANGE,
+    PALETTE,
+    RED,
+    WATER,
+    WATER_FILL,
+    legend,
+    new_figure,
+)
 from hydrocalc.report.plots._labels import Label, draw_labels, require_nodes
 from hydrocalc.solvers.saint_venant import ChannelTransient
 from hydrocalc.solvers.uniform_flow import UniformFlow
 from hydrocalc.solvers.water_profile import WaterProfile
+from hydrocalc.works.channel import ChannelReach, SteadyChannel
 
-__all__ = ["channel_histories", "channel_profile", "rating_curves", "sections"]
+__all__ = ["channel_histories", "channel_profile", "rating_curves", "sections", "wetted_sections"]
 
 _PRESSURE_FILL = "#8fbbe0"
 _SNAPSHOT_COLOURS = ("#c9b3e0", "#a17fc7", "#7b4fa3", "#45206b")  # from first to last
+_PANELS_IN_A_ROW = 3
 _FREEBOARD = 1.5  # an open channel is drawn this many times as deep as its water
 
 
@@ -56,10 +70,33 @@ def _depths_up_to(top: float) -> np.ndarray:
 
 
 def _outline(section: Section, top: float) -> tuple[np.ndarray, np.ndarray]:
-    """The wall up to a height: down the left side and up the right."""
+    """The wall up to a height, about its middle: down the left side and up the right."""
+    if isinstance(section, Surveyed):
+        offsets, heights = _surveyed_outline(section, top)
+        return offsets - (section.outline[0][0] + section.outline[0][-1]) / 2, heights
     depths = _depths_up_to(top)
     half = section.top_width(depths) / 2
     return np.append(-half[::-1], half), np.append(depths[::-1], depths)
+
+
+def _surveyed_outline(section: Surveyed, top: float) -> tuple[np.ndarray, np.ndarray]:
+    """The points up to a height, with those where the banks cross it. An island is cut off at that height."""
+    offsets, heights = section.outline
+    ceiling = max(top, heights.max()) + 1
+    points = [(offsets[0], ceiling), *zip(offsets, heights, strict=True), (offsets[-1], ceiling)]
+    kept = []
+    for (left, before), (right, after) in pairwise(points):
+        if (before > top) != (after > top):
+            kept.append((left + (right - left) * (top - before) / (after - before), top))
+        if after <= top:
+            kept.append((right, after))
+    x, y = np.transpose(kept)
+    return x, y
+
+
+def _surface(section: Section, depth: float) -> np.ndarray:
+    """The offsets of the two edges of the water."""
+    return _outline(section, depth)[0][[0, -1]]
 
 
 def _draw_water(axes: Axes, state: UniformFlow, centre: float) -> None:
@@ -71,34 +108,91 @@ def _draw_water(axes: Axes, state: UniformFlow, centre: float) -> None:
         (state.depth and state.critical_depth, "Altezza critica", ORANGE, "--"),
     ]:
         if depth:
-            half = state.section.top_width(depth) / 2
-            axes.plot([centre - half, centre + half], [depth, depth], dashes, color=colour, label=label)
+            axes.plot(
+                centre + _surface(state.section, depth), [depth, depth], dashes, color=colour, label=label
+            )
 
 
 def _caption(state: UniformFlow) -> str:
     if state.depth is None or state.velocity is None:
         return f"Q = {number(state.flow, 2)} m³/s\noltre la capacità"
     filling = f" ({number(state.filling, '.0%')})" if state.filling else ""
-    return f"h = {number(state.depth, 2)} m{filling}\nV = {number(state.velocity, 2)} m/s"
+    return f"h = {number(state.depth, 2)} m{filling}\nv = {number(state.velocity, 2)} m/s"
+
+
+def _panels(titles: Sequence[str], row_height_cm: float) -> tuple[Figure, list[Axes]]:
+    """A titled panel each, in rows of equal length."""
+    rows = math.ceil(len(titles) / _PANELS_IN_A_ROW)
+    figure, grid = new_figure(1.5 + rows * row_height_cm, rows, math.ceil(len(titles) / rows), squeeze=False)
+    for axes, title in zip(grid.flat, titles, strict=False):
+        axes.set_title(textwrap.fill(title, 28, max_lines=2, placeholder="…"))
+    for spare in grid.flat[len(titles) :]:
+        spare.remove()
+    return figure, list(grid.flat[: len(titles)])
+
+
+def wetted_sections(steady: SteadyChannel, names: Sequence[str]) -> Figure:
+    """The sections of some reaches, each to its own scale, with the highest and lowest water of the profile."""
+    figure, panels = _panels(names, 4.6)
+    reaches = {reach.name: reach for reach in steady.built}
+    depths = dict(zip(reaches, steady.by_reach("depth"), strict=True))
+    critical = dict(zip(reaches, steady.by_reach("critical_depth"), strict=True))
+    for axes, name in zip(panels, names, strict=True):
+        _draw_reach(axes, reaches[name], depths[name].min(), depths[name].max(), critical[name].mean())
+    legend(figure)
+    return figure
+
+
+def _draw_reach(axes: Axes, reach: ChannelReach, lowest: float, highest: float, critical: float) -> None:
+    section = reach.section
+    top = _FREEBOARD * highest if math.isnan(reach.height) else reach.height
+    if isinstance(section, Surveyed) and not reach.bank_height:
+        top = section.outline[1].max()
+    x, y = _outline(section, top)
+    if isinstance(section, Surveyed) and not reach.bank_height:  # as surveyed, with no wall on the lower bank
+        x, y = section.outline[0] - (section.outline[0][0] + section.outline[0][-1]) / 2, section.outline[1]
+    axes.plot(
+        *(np.append(each, each[: reach.is_closed]) for each in (x, y)), color=INK, linewidth=1.6, zorder=3
+    )
+    fill = _PRESSURE_FILL if highest >= section.rise else WATER_FILL
+    axes.fill(*_outline(section, min(highest, section.rise)), color=fill, linewidth=0)
+    for depth, label, colour, dashes in [
+        (highest, "Tirante massimo", WATER, "-"),
+        (lowest, "Tirante minimo", WATER, ":"),
+        (critical, "Altezza critica", ORANGE, "--"),
+    ]:
+        edges = _surface(section, depth) if depth < section.rise else [x.min(), x.max()]
+        axes.plot(edges, [depth, depth], dashes, color=colour, label=label)
+    axes.set_aspect("equal", adjustable="datalim")
+    axes.set(xlabel="[m]", ylabel="[m]")
+    axes.locator_params(nbins=4)
 
 
 def rating_curves(
-    panels: Mapping[str, Mapping[str, Sequence[UniformFlow]]], *, max_filling: float | None = None
+    panels: Mapping[str, Mapping[str, Sequence[UniformFlow]]],
+    *,
+    max_filling: float | None = None,
+    max_depths: Mapping[str, float] | None = None,
 ) -> Figure:
     """Depth against flow: a panel for each title, and in it a curve for each label.
 
     The states of one label share their section, roughness and slope, and are marked on its curve.
+    `max_depths` gives the admitted depth by title.
     """
-    figure, grid = new_figure(7.5, 1, len(panels), squeeze=False)
-    for axes, (title, curves) in zip(grid[0], panels.items(), strict=True):
+    figure, grid = _panels(list(panels), 6 if len(panels) <= _PANELS_IN_A_ROW else 5)
+    for axes, (title, curves) in zip(grid, panels.items(), strict=True):
+        admitted = (max_depths or {}).get(title, math.inf)
+        admitted = admitted if 0 < admitted < math.inf else 0.0
         for index, (label, states) in enumerate(curves.items()):
-            _draw_rating(axes, label, states, PALETTE[index % len(PALETTE)])
+            _draw_rating(axes, label, states, PALETTE[index % len(PALETTE)], admitted)
+        if admitted:
+            axes.axhline(admitted, color=RED, linestyle="--", linewidth=0.9, label="Tirante ammesso")
         rise = next(iter(curves.values()))[0].section.rise
         if max_filling and math.isfinite(rise):
             axes.axhline(
                 max_filling * rise, color=RED, linestyle="--", linewidth=0.9, label="Riempimento massimo"
             )
-        axes.set(title=title, xlabel="Portata [m³/s]", ylabel="Tirante [m]")
+        axes.set(xlabel="Portata [m³/s]", ylabel="Tirante [m]")
         axes.set_xlim(left=0)
         axes.set_ylim(bottom=0)
         axes.locator_params(nbins=6)
@@ -106,9 +200,11 @@ def rating_curves(
     return figure
 
 
-def _draw_rating(axes: Axes, label: str, states: Sequence[UniformFlow], colour: str) -> None:
+def _draw_rating(
+    axes: Axes, label: str, states: Sequence[UniformFlow], colour: str, least_top: float
+) -> None:
     first = states[0]
-    depths = _depths_up_to(_drawn_height(states))
+    depths = _depths_up_to(max(_drawn_height(states), least_top))
     axes.plot(uniform_flow(first.section, depths, first.ks, first.slope), depths, color=colour, label=label)
     points = [(state.flow, depth) for state in states for depth in (state.depth, state.upper_depth) if depth]
     if points:
@@ -126,11 +222,12 @@ def channel_profile(
     nodes: Mapping[str, float] | None = None,
     others: Mapping[str, WaterProfile] | None = None,
     detail: tuple[float, float] | None = None,
+    banks: np.ndarray | None = None,
 ) -> Figure:
     """The conduit with its water, energy line, critical level and jumps.
 
     `nodes` names chainages, `others` adds the levels of more profiles by label, and `detail` repeats a
-    range of chainage in a second panel.
+    range of chainage in a second panel. `banks` is the level of the open banks at each station.
     """
     if detail:
         figure, (axes, zoom) = new_figure(9.5, 1, 2, width_ratios=[3, 1], sharey=True)
@@ -141,6 +238,10 @@ def channel_profile(
     else:
         figure, axes = new_figure(8)
     _draw_profile(axes, profile, others or {})
+    if banks is not None and np.isfinite(banks).any():
+        axes.plot(
+            profile.stations["chainage"], banks, color=GREEN, linewidth=0.9, label="Sommità delle sponde"
+        )
     axes.set(xlim=(0, profile.stations["chainage"].iloc[-1]), ylabel="Quota [m s.l.m.]")
     draw_labels(
         axes,
@@ -177,7 +278,7 @@ def _draw_profile(axes: Axes, profile: WaterProfile, others: Mapping[str, WaterP
         at = np.interp(profile.jumps, x, level)
         axes.plot(profile.jumps, at, "D", color=INK, markerfacecolor="white", zorder=4, label="Risalto")
     for index, (label, other) in enumerate(others.items()):
-        colour = PALETTE[(index + 2) % len(PALETTE)]
+        colour = PALETTE[3 + index % (len(PALETTE) - 3)]
         axes.plot(
             other.stations["chainage"], other.stations["level"], color=colour, linewidth=0.9, label=label
         )
@@ -191,7 +292,7 @@ def channel_histories(run: ChannelTransient, nodes: Sequence[str]) -> Figure:
     """
     require_nodes(nodes, list(run.node_levels))
     minutes, length = run.times / 60, run.pressurised_length
-    figure, ((flows, levels), (profiles, pressure)) = new_figure(12, 2, 2)
+    figure, ((flows, levels), (profiles, pressure)) = new_figure(9.5, 2, 2)
     for name in nodes:
         flows.plot(minutes, run.node_flows[name], label=name)
         levels.plot(minutes, run.node_levels[name])

@@ -55,8 +55,20 @@ class SteadyChannel(ShowsTables):
         return float(self.profile.stations["velocity"].max())
 
     @property
+    def fastest_chainage(self) -> float:
+        """Where the highest velocity first occurs."""
+        return self._at("chainage", int(self.profile.stations["velocity"].round(6).argmax()))
+
+    @property
     def highest_froude(self) -> float:
         return float(self.profile.stations["froude"].max())
+
+    @property
+    def banks(self) -> np.ndarray:
+        """The level of the lower bank at each station; NaN in a closed reach, or where it is unknown."""
+        heights = {reach.name: np.nan if reach.is_closed else reach.height for reach in self.built}
+        stations = self.profile.stations
+        return (stations["invert"] + stations["reach"].map(heights)).to_numpy()
 
     def pool_level(self, inlet_k: float) -> float:
         """The level of still water that feeds the head, through an inlet with this loss coefficient."""
