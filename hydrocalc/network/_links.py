@@ -1,10 +1,11 @@
 """Links. A positive flow runs from `start` to `end`; a link that is not open carries none."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 from typing import ClassVar, Literal, get_args
 
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.network import _checks as check
 
 FrictionLaw = Literal[
@@ -151,10 +152,17 @@ class Pump(_Link):
 
     As in EPANET, three points that start at zero flow give H = H₀ - r Qⁿ, and a single point the parabola
     with 4/3 of its head at rest. Any other points are joined by straight lines.
+
+    A trip also needs the shaft `power` as (flow, watts) points, the `speed` [rpm] at which the curves hold,
+    and the `inertia` [kg·m²] of all that turns.
     """
 
     kind: ClassVar[str] = "pump"
     curve: tuple[tuple[float, float], ...]
+    _: KW_ONLY
+    power: tuple[tuple[float, float], ...] | None = None
+    speed: float | None = None
+    inertia: float | None = None
 
     def __post_init__(self) -> None:
         self._check_ends()
@@ -162,6 +170,22 @@ class Pump(_Link):
         flows, heads = check.points(self, "curve", expected)
         if flows[0] < 0 or flows[-1] <= 0 or heads[0] <= 0 or not check.rising(heads[::-1]):
             raise check.refusal(self, "curve", expected)
+        check.positive(self, *check.given(self, "speed", "inertia"))
+        if self.power is not None:
+            expected = "(flow, power) points from zero up, with rising flow and positive power"
+            flows, powers = check.points(self, "power", expected)
+            if flows[0] < 0 or min(powers) <= 0:
+                raise check.refusal(self, "power", expected)
+
+    def at_speed(self, ratio: float) -> "Pump":
+        """The same pump at this share of its speed, by the affinity laws."""
+        require_positive(ratio=ratio)
+        return replace(
+            self,
+            curve=tuple((flow * ratio, head * ratio**2) for flow, head in self.curve),
+            power=self.power and tuple((flow * ratio, power * ratio**3) for flow, power in self.power),
+            speed=self.speed and self.speed * ratio,
+        )
 
 
 @dataclass(frozen=True, slots=True)

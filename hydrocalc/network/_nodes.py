@@ -5,6 +5,7 @@ from itertools import pairwise
 from typing import ClassVar
 
 from hydrocalc.network import _checks as check
+from hydrocalc.network._protections import AirVessel, OneWayTank, ReliefValve
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +42,9 @@ class Junction:
     _: KW_ONLY
     demand: float = 0.0
     air_valve: AirValve | None = None
+    air_vessel: AirVessel | None = None
+    relief_valve: ReliefValve | None = None
+    one_way_tank: OneWayTank | None = None
 
     def __post_init__(self) -> None:
         check.named(self)

@@ -20,7 +20,7 @@ from hydrocalc.network import (
     Junction,
     Network,
     Pipe,
-    Pump,
+    PressureReducingValve,
     Reservoir,
     Schedule,
     Tank,
@@ -339,8 +339,8 @@ def test_bad_input_is_refused(options, message):
 def test_what_is_not_modelled_is_refused_by_name():
     with pytest.raises(InputError, match=r"weir 'spill'.*at 'up'"):
         run(NODES, [*LINKS, Weir("spill", "up", "b", 49, 1)], 1)
-    with pytest.raises(InputError, match="pump 'lift'"):
-        run(NODES, [*LINKS, Pump("lift", "b", "a", ((1.0, 50.0),))], 1)
+    with pytest.raises(InputError, match="pressure reducing valve 'prv'"):
+        run(NODES, [*LINKS, PressureReducingValve("prv", "up", "b", 0.1, -5)], 1)
     with pytest.raises(InputError, match="pipe 'a-up': expected a wave_speed"):
         simulate_water_hammer(solve_steady(Network(NODES, LINKS)), 1)
 

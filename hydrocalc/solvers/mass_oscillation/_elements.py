@@ -9,19 +9,30 @@ from hydrocalc.formulas._weir_kernels import VILLEMONTE_EXPONENT
 from hydrocalc.network import Link, Network, Pipe, Pump, Tank, Weir
 from hydrocalc.network._nodes import tank_volume
 from hydrocalc.solvers._losses import PipeLosses
+from hydrocalc.solvers._vessels import Cushion
 
 _LINEAR_DROP = 1e-4  # m; below it a drowned weir's law, whose slope is infinite at rest, is a straight line
 _BLOCK = 8192  # losses evaluated at once along a time history
 
 
 class Tanks:
-    """Level against the volume gained since the start. The lowest and highest areas go on without end."""
+    """Level against the volume gained since the start. The lowest and highest areas go on without end.
 
-    def __init__(self, tanks: Sequence[Tank], levels: Sequence[float], gravity: float) -> None:
-        self.least_area = np.array([min(area for _, area in tank.areas) for tank in tanks])
-        self.throttle_resistance = np.array([_throttle_resistance(tank, gravity) for tank in tanks])
-        self._tanks, self._start = tanks, levels
-        self.first_slope = np.array([1 / tank.areas[0][1] for tank in tanks])
+    The air vessels follow the open tanks, and the level of one is the head in its air.
+    """
+
+    def __init__(
+        self, tanks: Sequence[Tank], levels: Sequence[float], cushions: Sequence[Cushion], gravity: float
+    ) -> None:
+        self._tanks, self._start, self.cushions = tanks, levels, cushions
+        vessels = [cushion.vessel for cushion in cushions]
+        springs = [air.vessel.air_volume / (air.vessel.exponent * air.pressure) for air in cushions]
+        self.least_area = np.array([min(area for _, area in tank.areas) for tank in tanks] + springs)
+        self.first_slope = np.array([1 / tank.areas[0][1] for tank in tanks] + [0.0] * len(vessels))
+        throttles = [_throttle_resistance(tank, gravity) for tank in tanks]
+        self.inflow_resistance = np.array(throttles + [vessel.inflow_resistance for vessel in vessels])
+        self._outflow_resistance = np.array(throttles + [vessel.outflow_resistance for vessel in vessels])
+        self.is_throttled = bool(self.inflow_resistance.any() or self._outflow_resistance.any())
 
         # The level is a broken line in the volume, with one kink at each change of area.
         kinks = [
@@ -31,21 +42,41 @@ class Tanks:
         ]
         self.kink_tank = np.array([kink[0] for kink in kinks], dtype=int)
         self.kink_volume = np.array([kink[1] for kink in kinks])
-        self.kink_slope = np.zeros((len(kinks), len(tanks)))
+        self.kink_slope = np.zeros((len(kinks), self.least_area.size))
         self.kink_slope[np.arange(len(kinks)), self.kink_tank] = [kink[2] for kink in kinks]
-        self.offset = levels - np.maximum(-self.kink_volume, 0) @ self.kink_slope
+        self.offset = np.pad(levels, (0, len(vessels))) - np.maximum(-self.kink_volume, 0) @ self.kink_slope
 
     def levels(self, gained: np.ndarray) -> np.ndarray:
         past = np.maximum(gained.take(self.kink_tank, axis=-1) - self.kink_volume, 0.0)
-        return self.offset + gained * self.first_slope + past.dot(self.kink_slope)
+        levels = self.offset + gained * self.first_slope + past.dot(self.kink_slope)
+        for column, cushion in enumerate(self.cushions, len(self._tanks)):
+            levels[..., column] = cushion.head_at(_air_left(cushion, gained[..., column]))
+        return levels
 
     def rise_per_volume(self, gained: np.ndarray) -> np.ndarray:
-        return self.first_slope + (gained[self.kink_tank] > self.kink_volume) @ self.kink_slope
+        rise = self.first_slope + (gained[self.kink_tank] > self.kink_volume) @ self.kink_slope
+        for column, cushion in enumerate(self.cushions, len(self._tanks)):
+            air = _air_left(cushion, gained[column])
+            rise[column] = cushion.vessel.exponent * (cushion.head_at(air) - cushion.vacuum) / air
+        return rise
 
-    def stored(self, levels: np.ndarray) -> np.ndarray:
-        """The volume that each tank has gained at these levels, from its geometry alone."""
-        rows = zip(self._tanks, self._start, levels, strict=True)
-        return np.array([tank_volume(tank, level) - tank_volume(tank, start) for tank, start, level in rows])
+    def resistance(self, filling: np.ndarray) -> np.ndarray:
+        """Of the throttles, to these flows into the tanks."""
+        if not self.cushions:
+            return self.inflow_resistance
+        return np.where(filling > 0, self.inflow_resistance, self._outflow_resistance)
+
+    def stored(self, levels: np.ndarray) -> float:
+        """The volume that the tanks have gained at these levels, from their geometry alone."""
+        tanks = zip(self._tanks, self._start, levels, strict=False)
+        vessels = zip(self.cushions, levels[len(self._tanks) :], strict=True)
+        in_tanks = sum(tank_volume(tank, level) - tank_volume(tank, start) for tank, start, level in tanks)
+        return float(in_tanks + sum(air.vessel.air_volume - air.volume_at(head) for air, head in vessels))
+
+
+def _air_left(cushion: Cushion, gained: np.ndarray) -> np.ndarray:
+    """Kept above zero for the integrator's trial steps, which it then rejects."""
+    return np.maximum(cushion.vessel.air_volume - gained, 1e-6 * cushion.vessel.air_volume)
 
 
 def _throttle_resistance(tank: Tank, gravity: float) -> float:

@@ -1,7 +1,7 @@
 """What a mass-oscillation run gives: time histories, events and the volume balance."""
 
 from collections.abc import Iterator, Mapping
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from functools import cached_property
 from typing import Literal
 
@@ -9,7 +9,8 @@ import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
-from hydrocalc.network import Network, Pipe, Reservoir, Tank
+from hydrocalc.network import Junction, Network, Pipe, Reservoir, Tank
+from hydrocalc.solvers._vessels import Cushion
 
 
 @dataclass(frozen=True)
@@ -53,7 +54,8 @@ class VolumeBalance:
 class MassOscillation(ShowsTables):
     """Histories at `time` [s]: `head` [m] by node, `level` [m] by tank and `flow` [m³/s] by link.
 
-    A tank's head is taken under its throttle, and equals its level if it has none.
+    A tank's head is taken under its throttle, and equals its level if it has none. `air_volume` [m³] is
+    by junction with an air vessel.
     """
 
     network: Network
@@ -62,6 +64,7 @@ class MassOscillation(ShowsTables):
     level: Mapping[str, np.ndarray]
     flow: Mapping[str, np.ndarray]
     balance: VolumeBalance
+    air_volume: Mapping[str, np.ndarray] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         first = "".join(f", {event.kind} at {event.start:.0f} s" for event in self.events[:1])
@@ -82,7 +85,9 @@ class MassOscillation(ShowsTables):
 
     @cached_property
     def events(self) -> tuple[Event, ...]:
-        """In order of time: a level over an overflow, or under a floor; a level or head under a crown."""
+        """In order of time: a level over an overflow, or under a floor; a level or head under a crown;
+        an air vessel below the head at which it is empty.
+        """
         found: list[Event] = []
         for name, head in self.head.items():
             node, level = self.network.nodes[name], self.level.get(name, head)
@@ -92,6 +97,10 @@ class MassOscillation(ShowsTables):
                 if node.overflow is not None:
                     spells = _spells(self.time, level - node.overflow)
                     found += [Event("overtopping", name, *spell) for spell in spells]
+            elif isinstance(node, Junction) and node.air_vessel and node.air_vessel.volume:
+                air = Cushion.at(node, node.air_vessel, head[0])
+                missing = air.head_at(node.air_vessel.volume) - air.head_at(self.air_volume[name])
+                shortfall = np.maximum(shortfall, missing)
             found += [Event("air_entry", name, *spell) for spell in _spells(self.time, shortfall)]
         return tuple(sorted(found, key=lambda event: event.start))
 

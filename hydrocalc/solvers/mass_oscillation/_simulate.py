@@ -126,15 +126,18 @@ def _histories(
     balance = VolumeBalance(
         inflow=float(np.trapezoid(np.maximum(-leaving, 0).sum(axis=1), time)),
         outflow=float(np.trapezoid(np.maximum(leaving, 0).sum(axis=1), time)),
-        stored=float(system.tanks.stored(levels[-1]).sum()),
+        stored=system.tanks.stored(levels[-1]),
         turnover=float(np.abs(np.diff(states[:, system.size :], axis=0)).sum()),
     )
     moving = zip(system.column_names + system.weir_names, np.hstack([flows, spills]).T, strict=True)
+    level = dict(zip(system.tank_names, levels.T, strict=True))
+    air_volume = {name: np.asarray(air.volume_at(level.pop(name))) for name, air in system.cushions.items()}
     return MassOscillation(
         network=network,
         time=time,
         head=dict(zip(system.surfaces + system.junctions, heads.T, strict=True)),
-        level=dict(zip(system.tank_names, levels.T, strict=True)),
+        level=level,
         flow=dict.fromkeys(network.links, np.zeros(len(time))) | dict(moving),
         balance=balance,
+        air_volume=air_volume,
     )

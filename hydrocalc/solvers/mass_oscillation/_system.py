@@ -13,6 +13,7 @@ import numpy as np
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.network import Junction, Link, Pipe, Reservoir, Schedule, Tank, Valve, Weir
+from hydrocalc.solvers._vessels import Cushion
 from hydrocalc.solvers.mass_oscillation._elements import Columns, Tanks, Weirs
 from hydrocalc.solvers.steady import SteadyState
 
@@ -20,7 +21,10 @@ _MAX_LINKS = 1000  # the matrices are dense
 
 
 class System:
-    """`surfaces` are the tanks and then the reservoirs. `inputs` is s(t) followed by the tanks' demands."""
+    """`surfaces` are the tanks, air vessels included, and then the reservoirs.
+
+    `inputs` is s(t) followed by the tanks' demands.
+    """
 
     def __init__(
         self, start: SteadyState, demands: Mapping[str, Schedule], flows: Mapping[str, Schedule]
@@ -32,8 +36,16 @@ class System:
             for link in network.links.values()
             if link.is_open and link.start in start.head and link.end in start.head
         ]
-        tanks = [node for node in nodes if isinstance(node, Tank)]
-        junctions = [node for node in nodes if isinstance(node, Junction)]
+        open_tanks = [node for node in nodes if isinstance(node, Tank)]
+        points = [node for node in nodes if isinstance(node, Junction)]
+        _refuse_protections(points)
+        self.cushions = {
+            node.name: Cushion.at(node, node.air_vessel, start.head[node.name])
+            for node in points
+            if node.air_vessel
+        }
+        tanks: list[Tank | Junction] = [*open_tanks, *(node for node in points if node.air_vessel)]
+        junctions = [node for node in points if not node.air_vessel]
         reservoirs = [node for node in nodes if isinstance(node, Reservoir)]
         columns = [link for link in links if not isinstance(link, Weir)]
         weirs = [link for link in links if isinstance(link, Weir)]
@@ -44,15 +56,16 @@ class System:
         self.weir_names = [weir.name for weir in weirs]
 
         _check_schedules(
-            "demands", "junction or tank", demands, {n.name: n.demand for n in junctions + tanks}
+            "demands", "junction or tank", demands, {n.name: n.demand for n in [*junctions, *tanks]}
         )
         _check_schedules("flows", "pipe, valve or pump", flows, {c.name: start.flow[c.name] for c in columns})
         _check_links(links, flows, self.surfaces, self.junctions)
 
-        held = {node.name: Schedule((0.0,), (node.demand,)) for node in junctions + tanks} | dict(demands)
+        held = {node.name: Schedule((0.0,), (node.demand,)) for node in [*junctions, *tanks]} | dict(demands)
         self.schedules = [held[name] for name in self.junctions] + list(flows.values())
         self.schedules += [held[name] for name in self.tank_names]
-        self.tanks = Tanks(tanks, [start.head[name] for name in self.tank_names], network.gravity)
+        levels = [start.head[tank.name] for tank in open_tanks]
+        self.tanks = Tanks(open_tanks, levels, list(self.cushions.values()), network.gravity)
         self.weirs = Weirs(weirs, self.surfaces, network.gravity)
         self.columns = Columns(columns, network)
         self.reservoir_levels = np.array([reservoir.level for reservoir in reservoirs])
@@ -63,7 +76,7 @@ class System:
         self.initial = np.concatenate(
             [(steady_flows * self.columns.inertia) @ self._response, np.zeros(len(tanks))]
         )
-        self._folded = None if weirs or self.columns.resistance is None else self._fold()
+        self._folded = None if weirs or self.cushions or self.columns.resistance is None else self._fold()
 
     def _reduce(self, columns: Sequence[Link], flows: Mapping[str, Schedule]) -> None:
         """Build N, P and the other constant matrices. All multiply row vectors from the right."""
@@ -82,7 +95,6 @@ class System:
         self._weirs_into_tanks = np.ascontiguousarray(self.weir_incidence[:, :count])
         self._by_tank_heads = -self._into_tanks.T @ self._response
         self._by_reservoirs = -self.reservoir_levels @ self.column_incidence[:, count:].T @ self._response
-        self._throttled = bool(self.tanks.throttle_resistance.any())
 
         at_junctions[imposed] = 0  # the head across such a link is whatever its flow demands
         self._junction_heads = np.linalg.pinv(at_junctions).T
@@ -108,7 +120,7 @@ class System:
         linear[gain, moving] = tanks.first_slope[:, None] * by_heads
         linear[kink, moving] = absolute[kink, moving] = tanks.kink_slope @ by_heads / 2  # max(y, 0)
         square[flow, moving] = -self.columns.losses(np.eye(flows.shape[1])) @ self._response
-        square[fill, moving] = tanks.throttle_resistance[:, None] * by_heads
+        square[fill, moving] = tanks.inflow_resistance[:, None] * by_heads
         constant = np.concatenate([tanks.offset @ by_heads + self._by_reservoirs, np.zeros(count)])
         return to_terms, offset, to_rates.reshape(3 * edges[-1], size), constant
 
@@ -144,7 +156,7 @@ class System:
         rise = self.tanks.rise_per_volume(state[self.size :])
         fills = self._free @ self._into_tanks
         braking = (self._free * self.columns.loss_slopes(flows)) @ self._response
-        throttling = (fills * 2 * self.tanks.throttle_resistance * np.abs(filling)) @ self._by_tank_heads
+        throttling = (fills * 2 * self.tanks.resistance(filling) * np.abs(filling)) @ self._by_tank_heads
         spills = self.weirs.slopes(np.concatenate((levels, self.reservoir_levels)))[: len(levels)]
         by_flows = np.hstack([throttling - braking, fills])
         by_volumes = rise[:, None] * np.hstack([self._by_tank_heads, spills @ self._weirs_into_tanks])
@@ -156,8 +168,8 @@ class System:
         flows = state[..., : self.size].dot(self._free) + forcing[..., :count]
         filling = flows.dot(self._into_tanks) - forcing[..., count:]
         heads = levels = self.tanks.levels(state[..., self.size :])
-        if self._throttled:
-            heads = levels + self.tanks.throttle_resistance * filling * np.abs(filling)
+        if self.tanks.is_throttled:
+            heads = levels + self.tanks.resistance(filling) * filling * np.abs(filling)
         return flows, filling, levels, heads
 
     def _acceleration(self, tank_heads: np.ndarray, losses: np.ndarray) -> np.ndarray:
@@ -176,6 +188,14 @@ def _incidence(links: Sequence[Link], nodes: Sequence[str]) -> np.ndarray:
     """One row a link: +1 at the node that it fills and -1 at the node that it empties."""
     signs = [[(link.end == node) - (link.start == node) for node in nodes] for link in links]
     return np.array(signs, dtype=float).reshape(len(links), len(nodes))
+
+
+def _refuse_protections(junctions: Sequence[Junction]) -> None:
+    for node in junctions:
+        if node.relief_valve or node.one_way_tank:
+            raise InputError(
+                f"node {node.name!r}: a relief valve or one-way tank needs the water-hammer solver"
+            )
 
 
 def _check_schedules(

@@ -5,9 +5,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from hydrocalc.formulas.constants import ATMOSPHERIC_PRESSURE, GRAVITY, WATER_DENSITY
+from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
+from hydrocalc.solvers._vessels import ATMOSPHERE
 
-ATMOSPHERE = ATMOSPHERIC_PRESSURE / (WATER_DENSITY * GRAVITY)  # m of water
 VAPOUR = 2340 / (WATER_DENSITY * GRAVITY) - ATMOSPHERE  # gauge pressure head [m] of boiling at 20 °C
 
 # What holds a node: nothing, a reservoir, a vapour cavity, an overflow, or air let in by a valve.
@@ -23,24 +23,32 @@ def _record(integers: str, floats: str) -> np.dtype:
 NODE = _record(
     "state tank_first tank_stop row first_column",  # rows of `tanks`; place in the skyline matrix
     "head highest lowest demand "
-    "head_last steepest "  # the head a step ago, and its largest change in one step
+    "head_last trend steepest "  # the head a step ago; its change in the last step, and the largest so far
     "vapour_head overflow vent_level "  # heads at which `state` changes
     "elasticity volume volume_before "  # storage of the short pipes [m²]; water held now and a step ago
     "source conductance "  # the pipes bring in source − conductance · head
     "surplus exchange change "  # net inflow; flow out of the system; Newton's correction
     "cavity largest_cavity "
+    "gas_constant gas_power vacuum "  # a vessel's air takes gas_constant (head − vacuum)^gas_power
+    "gas gas_head "  # that volume, and the head at which it was last worked out
     "air air_flow vent_in vent_out air_slope air_error",  # free-air volume and flow; resistances
 )
 # A valve, a throttle or a short pipe: loss = linear Q + quadratic Q |Q| / capacity² + inertia dQ/dt.
-# Or a weir, whose free flow is weir · (head − crest)^1.5.
+# Or a weir, whose free flow is weir · (head − crest)^1.5. Or a pump, with its rows of `curves`.
 LINK = _record(
-    "start end slot one_way shut imposed",
-    "flow flow_last flow_before linear quadratic capacity inertia least_slope conductance error weir crest",
+    "start end slot one_way shut imposed is_smooth curve_first curve_stop",
+    "flow flow_last flow_before linear quadratic capacity inertia least_slope conductance error weir crest "
+    "extra_reverse passed "  # added to `quadratic` for a negative flow; the volume so far
+    "speed rotor_energy trips_at tried_flow tried_head "  # relative speed; I ω²; Newton's last point
+    "least_flow most_flow closes_at beyond_at below_at",  # the maker's range; the times of `PumpEvents`
 )
 # A pipe joins the nodes start and end by the grid points first to last.
 # Loss in one reach = linear Q + quadratic Q |Q|; impedance = a / (g A); brunone is the unsteady k.
 PIPE = _record("start end first last cavitates", "impedance linear quadratic brunone")
 TANK_STEP = _record("", "level area volume")
+# From the flow `flow` · α up, at the relative speed α: H = head α² + head_slope α Q − resistance Q², and
+# the shaft takes power α³ + power_slope α² Q.
+CURVE_PIECE = _record("", "flow head head_slope resistance power power_slope")
 
 
 class Wave(NamedTuple):

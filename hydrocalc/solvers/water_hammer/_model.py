@@ -1,24 +1,29 @@
 """From a steady state to the kernel's arrays."""
 
-import math
 from collections.abc import Sequence
 
 import numpy as np
 from scipy.sparse import csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from hydrocalc.errors import InputError, SolverError
-from hydrocalc.formulas.constants import AIR_DENSITY, WATER_DENSITY
-from hydrocalc.network import FlowControlValve, Junction, Node, Pipe, Reservoir, Tank, Valve, Weir
-from hydrocalc.network._nodes import tank_volume
+from hydrocalc.errors import SolverError
+from hydrocalc.network import (
+    Pipe,
+)
 from hydrocalc.solvers._losses import PipeLosses
-from hydrocalc.solvers.water_hammer._arrays import LINK, NODE, PIPE, RESERVOIR, TANK_STEP, VAPOUR, new_grid
+from hydrocalc.solvers.water_hammer._arrays import (
+    CURVE_PIECE,
+    LINK,
+    NODE,
+    PIPE,
+    TANK_STEP,
+    VAPOUR,
+    new_grid,
+)
 from hydrocalc.solvers.water_hammer._grid import Fit
+from hydrocalc.solvers.water_hammer._lumped import Key, Lumped
 from hydrocalc.solvers.water_hammer._system import System
-from hydrocalc.solvers.water_hammer._valves import steady_k
 
-# A node or link of the network is (name, ""). The model adds a tank's "surface" and a pipe's "check valve".
-Key = tuple[str, str]
 _FEW_NODES = 20  # whose order in the matrix does not matter
 
 
@@ -31,21 +36,9 @@ class Model:
     def __init__(self, system: System, fit: Fit) -> None:
         state, pipes = system.state, system.pipes
         self._state, self._gravity = state, state.network.gravity
-        self._nodes: dict[Key, dict] = {}
-        self._links: dict[Key, dict] = {}
+        self._lumped = lumped = Lumped(system)
+        self._nodes, self._links, self.cushions = lumped.nodes, lumped.links, lumped.cushions
         self._pipes: dict[str, dict] = {}
-        self._tank_steps: list[tuple[float, float, float]] = []
-
-        self.bore = dict.fromkeys(state.head, 0.0)
-        for pipe in pipes:
-            for end in (pipe.start, pipe.end):
-                self.bore[end] = max(self.bore[end], pipe.diameter)
-        for name in state.head:
-            self._add_node(state.network.nodes[name])
-        for valve in system.valves.values():
-            self._add_valve(valve)
-        for weir in system.weirs:
-            self._add_weir(weir)
         self.wave, self.spare_wave, self.points = new_grid(fit.reaches.sum() + np.count_nonzero(fit.reaches))
         self._add_pipes(pipes, system.wave_speed * (1 + fit.adjustment), fit)
 
@@ -53,11 +46,13 @@ class Model:
         self.coupled = len(coupled)
         self.node_at = {key: row for row, key in enumerate(dict.fromkeys([*coupled, *self._nodes]))}
         self.link_at = {key: row for row, key in enumerate(self._links)}
+        self.pump_at = {name: self.link_at[name, ""] for name in system.pumps}
         self.pipe_at = {name: row for row, name in enumerate(self._pipes)}
         self.nodes = self._records([self._nodes[key] for key in self.node_at], NODE)
         self.links = self._records(list(self._links.values()), LINK)
         self.pipes = self._records(list(self._pipes.values()), PIPE)
-        self.tanks = np.array(self._tank_steps, dtype=TANK_STEP)
+        self.tanks = np.array(lumped.tank_steps, dtype=TANK_STEP)
+        self.curves = np.array(lumped.curve_pieces, dtype=CURVE_PIECE)
         self.matrix = self._lay_out_matrix()
         self._start_histories()
 
@@ -67,79 +62,6 @@ class Model:
         head_by_reaches = np.add.reduceat(head, first) - (head[first] + head[last]) / 2
         in_pipes = head_by_reaches @ (dt / self.pipes["impedance"]) - self.points.cavity.sum()  # g A Δx / a²
         return float(in_pipes + self.nodes["volume"].sum() - self.nodes["cavity"].sum())
-
-    def _add_node(self, node: Node) -> None:
-        row: dict = {"head": self._state.head[node.name], "overflow": math.inf}
-        row["vapour_head"] = row["vent_level"] = -math.inf
-        self._nodes[node.name, ""] = row
-        if isinstance(node, Reservoir):
-            row["state"] = RESERVOIR
-            return
-        if isinstance(node, Tank):
-            self._add_tank(node, row)
-        elif node.air_valve:
-            self._add_air_valve(node, row)
-        elif node.elevation is not None:
-            row["vapour_head"] = node.elevation + self.bore[node.name] + VAPOUR
-        row["demand"] = node.demand
-        if row["head"] < row["vapour_head"]:
-            raise SolverError(f"node {node.name!r}: the steady pressure is below the vapour pressure")
-
-    def _add_air_valve(self, node: Junction, row: dict) -> None:
-        if node.elevation is None or node.air_valve is None:
-            raise InputError(f"node {node.name!r}: expected an elevation, as it has an air valve")
-        row["vent_level"] = node.elevation + self.bore[node.name]
-        if row["head"] < row["vent_level"]:
-            raise SolverError(
-                f"node {node.name!r}: the steady head is below the air valve, which lets air in"
-            )
-        valve = node.air_valve
-        area = valve.count * math.pi * valve.diameter**2 / 4
-        resistance = AIR_DENSITY / (WATER_DENSITY * 2 * self._gravity * area**2)
-        row.update(vent_in=valve.k_in * resistance, vent_out=valve.k_out * resistance)
-
-    def _add_tank(self, tank: Tank, row: dict) -> None:
-        if tank.throttle:
-            row = self._nodes[tank.name, "surface"] = dict(row)
-            surface, k = (tank.name, "surface"), tank.throttle.coefficient**-2
-            self._add_loss(surface, (tank.name, ""), surface, tank.throttle.diameter, k)
-        row["overflow"] = math.inf if tank.overflow is None else tank.overflow
-        if not tank.floor <= row["head"] <= row["overflow"]:
-            raise SolverError(f"tank {tank.name!r}: the steady level is not between floor and overflow")
-        row["volume"] = tank_volume(tank, row["head"])
-        row["tank_first"] = len(self._tank_steps)
-        self._tank_steps += [(level, area, tank_volume(tank, level)) for level, area in tank.areas]
-        row["tank_stop"] = len(self._tank_steps)
-
-    def _add_valve(self, valve: Valve | FlowControlValve) -> None:
-        key, flow = (valve.name, ""), self._state.flow[valve.name]
-        self._add_loss(key, (valve.start, ""), (valve.end, ""), valve.diameter, steady_k(self._state, valve))
-        one_way = isinstance(valve, Valve) and valve.check_valve
-        self._links[key].update(flow=flow, one_way=one_way, shut=one_way and not flow, capacity=valve.is_open)
-
-    def _add_weir(self, weir: Weir) -> None:
-        for end in (weir.start, weir.end):
-            if (end, "surface") in self._nodes or isinstance(self._state.network.nodes[end], Junction):
-                raise InputError(
-                    f"weir {weir.name!r}: expected a reservoir or a tank with no throttle at {end!r}"
-                )
-        self._links[weir.name, ""] = {
-            "start": (weir.start, ""),
-            "end": (weir.end, ""),
-            "flow": self._state.flow[weir.name],
-            "weir": weir.coefficient * weir.length * math.sqrt(2 * self._gravity),
-            "crest": weir.crest,
-        }
-
-    def _add_loss(self, key: Key, start: Key, end: Key, diameter: float, k: float) -> None:
-        area = math.pi * diameter**2 / 4
-        self._links[key] = {
-            "start": start,
-            "end": end,
-            "capacity": 1.0,
-            "quadratic": k / (2 * self._gravity * area**2),
-            "least_slope": 1e-4 / (self._gravity * area),  # only steers Newton where there is no loss
-        }
 
     def _add_pipes(self, pipes: Sequence[Pipe], wave_speed: np.ndarray, fit: Fit) -> None:
         losses = PipeLosses(pipes, self._state.network.viscosity, self._gravity)
@@ -158,7 +80,7 @@ class Model:
                 first += reaches[i] + 1
             else:  # a rigid column with half its elasticity at each end, or a bare loss within a run
                 inertia = pipe.length / (self._gravity * pipe.area) if fit.lumped[i] else 0.0
-                self._add_loss(key, start, end, pipe.diameter, 0.0)
+                self._lumped.add_loss(key, start, end, pipe.diameter, 0.0)
                 self._links[key].update(
                     flow=flow[i], linear=linear[i], quadratic=quadratic[i], inertia=inertia
                 )
@@ -183,13 +105,10 @@ class Model:
             return pipe.start, ""
         key, flow = (pipe.name, "check valve"), self._state.flow[pipe.name]
         elevation = self._state.network.nodes[pipe.start].elevation
-        self._nodes[key] = {
-            "head": self._state.head[pipe.start if flow else pipe.end],
-            "vapour_head": -math.inf if elevation is None else elevation + pipe.diameter + VAPOUR,
-            "vent_level": -math.inf,
-            "overflow": math.inf,
-        }
-        self._add_loss(key, (pipe.start, ""), key, pipe.diameter, 0.0)
+        row = self._lumped.new_node(key, self._state.head[pipe.start if flow else pipe.end])
+        if elevation is not None:
+            row["vapour_head"] = elevation + pipe.diameter + VAPOUR
+        self._lumped.add_loss(key, (pipe.start, ""), key, pipe.diameter, 0.0)
         self._links[key].update(flow=flow, one_way=True, shut=not flow)
         return key
 

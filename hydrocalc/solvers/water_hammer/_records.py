@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Collection
+from typing import Any
 
 import numpy as np
 import pandas as pd
@@ -30,25 +31,35 @@ class Recorder:
         self._pipes = {
             name: model.pipes["last"][row] for name, row in model.pipe_at.items() if name in wanted
         }
-        self._state = state
+        self._pumps = {name: row for name, row in model.pump_at.items() if name in wanted}
+        self._state, self._cushions = state, model.cushions
         self.stride = max(math.ceil(rows * len(wanted) / _MOST_RECORDED), 1)
         rows = math.ceil(rows / self.stride)
         sources = (
             (self._nodes, model.nodes["head"]),
             (self._links, model.links["flow"]),
             (self._pipes, model.wave.flow),
+            (self._pumps, model.links["speed"]),
         )
         self.series = tuple(new_series({row: now[row] for row in at.values()}, rows) for at, now in sources)
 
-    def histories(self) -> tuple[dict[str, np.ndarray], dict[str, np.ndarray], dict[str, np.ndarray]]:
-        """Heads, tank levels and flows, by name."""
-        heads, link_flows, pipe_flows = (series.values.T for series in self.series)
+    def histories(self) -> dict[str, Any]:
+        """The result's head, level, flow, speed and air_volume."""
+        heads, link_flows, pipe_flows, speeds = (series.values.T for series in self.series)
         by_key, nodes = dict(zip(self._nodes, heads, strict=True)), self._state.network.nodes
         head = {name: by_key[name, ""] for name in nodes if (name, "") in by_key}
         level = {
             name: by_key.get((name, "surface"), head[name]) for name in head if isinstance(nodes[name], Tank)
         }
-        return head, level, dict(zip([*self._links, *self._pipes], [*link_flows, *pipe_flows], strict=True))
+        return {
+            "head": head,
+            "level": level,
+            "flow": dict(zip([*self._links, *self._pipes], [*link_flows, *pipe_flows], strict=True)),
+            "speed": dict(zip(self._pumps, speeds, strict=True)),
+            "air_volume": {
+                key[0]: air.volume_at(by_key[key]) for key, air in self._cushions.items() if key in by_key
+            },
+        }
 
 
 def node_extremes(state: SteadyState, model: Model) -> pd.DataFrame:

@@ -1,7 +1,7 @@
 """What a water-hammer simulation found."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 import pandas as pd
@@ -13,14 +13,16 @@ from hydrocalc.network import Pipe
 from hydrocalc.solvers.line import along
 from hydrocalc.solvers.mass_oscillation import VolumeBalance
 from hydrocalc.solvers.steady import SteadyState
+from hydrocalc.solvers.water_hammer._devices import ProtectionUse, PumpEvents
 
 
 @dataclass(frozen=True, repr=False, eq=False)
 class WaterHammer(ShowsTables):
     """Histories by name at the times `time` [s], and the extremes of the whole run.
 
-    `head` [m] is by node, `level` [m] by tank, and `flow` [m³/s] by link, at the link's end. A long run's
-    histories skip steps; the extremes never do.
+    `head` [m] is by node, `level` [m] by tank, and `flow` [m³/s] by link, at the link's end. `speed` is by
+    pump, as a share of its curves', and `air_volume` [m³] by junction with a vessel. A long run's histories
+    skip steps; the extremes never do, nor `pumps` and `protections`.
 
     `nodes`: steady, highest, lowest [m], and cavity, the largest volume of vapour or air [m³].
     `pipes`: length, wave_speed, reaches, lumped (a rigid column), adjusted_speed, adjustment (a fraction),
@@ -41,6 +43,10 @@ class WaterHammer(ShowsTables):
     balance: VolumeBalance
     _inner: Mapping[str, np.ndarray]  # by pipe: the highest and lowest heads at its inner points
     doubts: tuple[Doubt, ...] = ()
+    speed: Mapping[str, np.ndarray] = field(default_factory=dict)
+    air_volume: Mapping[str, np.ndarray] = field(default_factory=dict)
+    pumps: Mapping[str, PumpEvents] = field(default_factory=dict)
+    protections: Mapping[str, ProtectionUse] = field(default_factory=dict)
 
     def __repr__(self) -> str:
         return f"WaterHammer({self.time[-1]:g} s in steps of {self.time_step:.3g} s)"
@@ -48,7 +54,7 @@ class WaterHammer(ShowsTables):
     @property
     def column_separates(self) -> bool:
         """Whether a pocket of vapour or air opened anywhere."""
-        return bool(self.nodes["cavity"].any() or self.pipes["cavity"].any())
+        return bool(self.nodes["cavity"].to_numpy().any() or self.pipes["cavity"].to_numpy().any())
 
     def envelope(self, names: Sequence[str]) -> pd.DataFrame:
         """One row a grid point along these nodes: chainage, invert, crown, steady, highest and lowest [m].

@@ -45,7 +45,7 @@ class Run:
         before, volumes = model.stored_volume(dt), np.zeros(3)
         self._ending, self._last_step, self._node_at_fault = march(
             (model.wave, model.spare_wave, model.points),
-            (model.pipes, model.nodes, model.links, model.tanks, model.matrix, model.coupled),
+            (model.pipes, model.nodes, model.links, model.tanks, model.curves, model.matrix, model.coupled),
             manoeuvres.apply(model, self.time),
             self.recorder.series,
             self.recorder.stride,
@@ -63,6 +63,10 @@ class Run:
         place, time = names[self._node_at_fault], self._last_step * self.dt
         if self._ending == TANK_EMPTY:
             raise SolverError(f"tank {place!r} runs empty at {time:.4g} s: water hammer needs full pipes")
+        for key, cushion in self.model.cushions.items():
+            air, whole = cushion.volume_at(nodes["lowest"][self.model.node_at[key]]), cushion.vessel.volume
+            if whole is not None and air > whole:
+                raise SolverError(f"air vessel at {key[0]!r} runs empty: its air grows to {air:.4g} m³")
         swing = np.nan_to_num(nodes["highest"] - nodes["lowest"], nan=np.inf)
         if swing.max() > _IMPOSSIBLE_HEAD:
             raise SolverError(

@@ -4,7 +4,7 @@ import numpy as np
 
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import require_positive
-from hydrocalc.network import FlowControlValve, Pipe, Valve, Weir
+from hydrocalc.network import FlowControlValve, Pipe, Pump, Valve, Weir
 from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.solvers.water_hammer._topology import Topology
 
@@ -16,7 +16,9 @@ class System:
         self.state = state
         links = [x for x in state.network.links.values() if x.start in state.head and x.end in state.head]
         self.valves = {link.name: link for link in links if isinstance(link, Valve | FlowControlValve)}
-        links = [link for link in links if link.is_open and link.name not in self.valves]
+        self.pumps = {link.name: link for link in links if isinstance(link, Pump)}
+        lumped = {**self.valves, **self.pumps}
+        links = [link for link in links if link.is_open and link.name not in lumped]
         for link in links:
             if not isinstance(link, Pipe | Weir):
                 raise InputError(
@@ -31,8 +33,8 @@ class System:
         self.wave_speed = _wave_speeds(self.pipes, wave_speed)
         self.length = np.array([pipe.length for pipe in self.pipes])
         self.travel_time = self.length / self.wave_speed
-        self.elements = len(state.head) + len(self.pipes) + len(self.valves)
-        self._topology = Topology(state.network, [*self.pipes, *self.valves.values()])
+        self.elements = len(state.head) + len(self.pipes) + len(lumped)
+        self._topology = Topology(state.network, [*self.pipes, *lumped.values()])
         bores = [pipe.diameter for pipe in self.pipes]
         self.runs = self._topology.runs(list(zip(bores, self.wave_speed, strict=True)))
 

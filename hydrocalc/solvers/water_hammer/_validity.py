@@ -1,4 +1,4 @@
-"""Where a finished run no longer describes real works: unseen cavities, and offtakes with no water."""
+"""Where a finished run no longer describes real works: unseen cavities, extended curves, dry offtakes."""
 
 from dataclasses import replace
 
@@ -20,7 +20,10 @@ _MOST_NAMED = 5
 
 def unseen_cavities(run: WaterHammer) -> list[str]:
     """The nodes with no elevation beside which the water would boil, were they as high as their steady head."""
-    network, steady, lowest = run.state.network, run.state.head, run.nodes["lowest"]
+    network, steady = run.state.network, run.state.head
+    if all(network.nodes[name].elevation is not None for name in steady):
+        return []
+    lowest = dict(zip(steady, run.nodes["lowest"].to_numpy(), strict=True))
     found = {}
     for name in run.pipes.index:
         pipe = network.links[name]
@@ -45,6 +48,28 @@ def warn_of_unseen_cavities(run: WaterHammer) -> None:
         "avviene, i carichi minimi e massimi calcolati non sono attendibili.",
         nodes=nodes if len(nodes) <= _MOST_NAMED else [*nodes[:_MOST_NAMED], "…"],
     )
+
+
+def warn_of_extended_curves(run: WaterHammer) -> None:
+    if beyond := [name for name, events in run.pumps.items() if events.beyond_curve_at is not None]:
+        warn(
+            "water_hammer.pump_beyond_curve",
+            "water hammer: {pumps} ran beyond the last point of the maker's curves; the head was extended by "
+            "the parabola through that point and the shut-off head, and the power along its last slope, never falling",
+            "Nel transitorio il funzionamento di {pumps} supera l'ultimo punto delle curve del costruttore. La "
+            "prevalenza è prolungata con la parabola che passa per quel punto e per la prevalenza a portata "
+            "nulla; la potenza con la sua ultima pendenza, o costante se è in calo.",
+            pumps=beyond,
+        )
+    if below := [name for name, events in run.pumps.items() if events.below_curve_at is not None]:
+        warn(
+            "water_hammer.pump_below_curve",
+            "water hammer: {pumps} ran below the first point of the maker's curves, which were extended to "
+            "zero flow by straight lines",
+            "Nel transitorio il funzionamento di {pumps} scende sotto il primo punto delle curve del "
+            "costruttore, che sono prolungate in linea retta fino alla portata nulla.",
+            pumps=below,
+        )
 
 
 def refuse_dry_offtakes(manoeuvres: Manoeuvres, run: WaterHammer) -> None:
@@ -75,7 +100,8 @@ def refuse_dry_offtakes(manoeuvres: Manoeuvres, run: WaterHammer) -> None:
 
 
 def warn_of_parted_offtakes(manoeuvres: Manoeuvres, run: WaterHammer) -> None:
-    parted = [run.state.network.nodes[name] for name in run.nodes.index[run.nodes["cavity"].to_numpy() > 0]]
+    cavities = zip(run.state.head, run.nodes["cavity"].to_numpy(), strict=True)
+    parted = [run.state.network.nodes[name] for name, volume in cavities if volume > 0]
     junctions = [node for node in parted if isinstance(node, Junction)]
     if dry := [node.name for node in junctions if _demand(manoeuvres, node, run.time[-1]) > 0]:
         warn(
@@ -108,10 +134,18 @@ def _as_it_stands(manoeuvres: Manoeuvres, time: float) -> Network:
         changed.append(
             Valve(name, valve.start, valve.end, valve.diameter, k, is_open=is_open, check_valve=one_way)
         )
+    for name, pump in manoeuvres.system.pumps.items():
+        speed = 0.0 if manoeuvres.trips.get(name, np.inf) <= time else float(manoeuvres.speed(name)(time))
+        if speed:
+            changed.append(replace(pump.at_speed(speed), is_open=True))
+        else:
+            changed.append(Valve(name, pump.start, pump.end, 1.0, 1.0, check_valve=True))
     for name, head in state.head.items():
         node = state.network.nodes[name]
         if isinstance(node, Tank):
             changed.append(Reservoir(name, head))
+        elif isinstance(node, Junction) and node.one_way_tank:
+            changed.append(Reservoir(name, node.one_way_tank.level))
         elif isinstance(node, Junction):
             changed.append(replace(node, demand=demands[name] + _demand(manoeuvres, node, time)))
     return state.network.with_elements(*changed)

@@ -9,15 +9,30 @@ from typing import Any
 from hydrocalc.formulas._weir_kernels import VILLEMONTE_EXPONENT
 from hydrocalc.solvers.water_hammer._arrays import ATMOSPHERE, BOILING, FREE, RESERVOIR, SPILLING, VENTING
 from hydrocalc.solvers.water_hammer._kernel._compiler import compiled
+from hydrocalc.solvers.water_hammer._kernel._pumps import linearise_pump, shutoff_head
 
 _TOLERANCE = 1e-8  # m
 _MOST_ITERATIONS = 300
 
 
 @compiled
+def _compress(node: Any) -> None:
+    """Bring a vessel's air to the node's head: by three terms of the series, where they are exact."""
+    power, rise = node.gas_power, (node.head - node.gas_head) / (node.gas_head - node.vacuum)
+    if abs(rise) < 1e-3:
+        node.gas *= 1 + power * rise * (1 + (power - 1) / 2 * rise * (1 + (power - 2) / 3 * rise))
+    else:
+        node.gas = node.gas_constant * (node.head - node.vacuum) ** power
+    node.gas_head = node.head
+
+
+@compiled
 def _storage(node: Any, tanks: Any) -> tuple[float, float]:
     """The water that a node holds at its present head, and how fast that grows with the head."""
     volume, area = 0.0, 0.0
+    if node.gas:
+        _compress(node)
+        volume, area = -node.gas, -node.gas_power * node.gas / (node.head - node.vacuum)
     for row in range(node.tank_first, node.tank_stop):
         step = tanks[row]
         if row == node.tank_first or node.head >= step.level:
@@ -49,7 +64,8 @@ def _linearise_loss(link: Any, start: Any, end: Any, dt: float, memory: float) -
     # Two cavities at different heads need some loss between them, until the lower one fills.
     boiling = start.state == BOILING or end.state == BOILING
     linear = max(link.linear, link.least_slope) if boiling else link.linear
-    resistance = link.quadratic * abs(link.flow) / link.capacity**2
+    quadratic = link.quadratic + link.extra_reverse if link.flow < 0 else link.quadratic
+    resistance = quadratic * abs(link.flow) / link.capacity**2
     speeding = (1 + memory) * (link.flow - link.flow_last) - memory * (link.flow_last - link.flow_before)
     link.error = start.head - end.head - (linear + resistance) * link.flow - link.inertia * speeding / dt
     link.conductance = 1 / max(linear + 2 * resistance + (1 + memory) * link.inertia / dt, link.least_slope)
@@ -57,7 +73,7 @@ def _linearise_loss(link: Any, start: Any, end: Any, dt: float, memory: float) -
 
 @compiled
 def _linearise(
-    nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float, memory: float
+    nodes: Any, links: Any, tanks: Any, curves: Any, matrix: Any, dt: float, memory: float
 ) -> tuple[float, int]:
     """Fill Newton's system for the changes of head. Returns the worst residual [m] and its node."""
     worst, place = 0.0, 0
@@ -65,15 +81,18 @@ def _linearise(
         matrix[entry] = 0.0
     for i, node in enumerate(nodes):
         volume, area = _storage(node, tanks)
-        stored = ((1 + memory) * (volume - node.volume) - memory * (node.volume - node.volume_before)) / dt
+        weight = 0.5 if node.gas else memory  # first order would damp a vessel's swing
+        stored = ((1 + weight) * (volume - node.volume) - weight * (node.volume - node.volume_before)) / dt
         node.surplus = node.source - node.conductance * node.head - node.demand - stored
         node.change = 0.0
-        matrix[node.row + i] = node.conductance + (1 + memory) * area / dt
+        matrix[node.row + i] = node.conductance + (1 + weight) * area / dt
     for link in links:
         start, end = nodes[link.start], nodes[link.end]
         link.conductance = link.error = 0.0
         if link.weir:
             _linearise_weir(link, start.head, end.head)
+        elif link.curve_stop and not link.shut:
+            linearise_pump(link, curves, end.head - start.head)
         elif not (link.shut or link.imposed or link.capacity == 0):
             _linearise_loss(link, start, end, dt, memory)
         elif not link.imposed:
@@ -139,16 +158,20 @@ def _correct(nodes: Any, links: Any) -> None:
             pressure = node.head - node.vent_level + ATMOSPHERE
             node.air_flow += (node.air_error - pressure / ATMOSPHERE * node.change) / node.air_slope
             node.change = max(node.change, -0.7 * pressure)  # the absolute pressure stays positive
+        if node.gas:
+            node.change = max(node.change, -0.7 * (node.head - node.vacuum))
         node.head += node.change
 
 
 @compiled
-def _switch_states(nodes: Any, links: Any, dt: float) -> bool:
+def _switch_states(nodes: Any, links: Any, curves: Any, dt: float) -> bool:
     """Open or close check valves, cavities, air valves and overflows. Says whether any changed."""
     changed = False
     for link in links:
         if link.one_way:
-            pushed = nodes[link.start].head - nodes[link.end].head > 10 * _TOLERANCE
+            pushed = (
+                nodes[link.start].head + shutoff_head(link, curves) - nodes[link.end].head > 10 * _TOLERANCE
+            )
             if pushed if link.shut else link.flow < -1e-12:
                 link.shut, changed = 1 - link.shut, True
     for node in nodes:
@@ -184,16 +207,30 @@ def solve_joints(nodes: Any, first: int) -> bool:
 
 
 @compiled
-def solve_nodes(nodes: Any, links: Any, tanks: Any, matrix: Any, dt: float, memory: float) -> int:
+def _predict(nodes: Any, links: Any) -> None:
+    """Start vessels, their throttles and pumps from their trend, so that one correction is enough."""
+    for node in nodes:
+        if node.gas and node.state == FREE:
+            node.head += max(node.trend, -0.1 * (node.head - node.vacuum))
+    for link in links:
+        if link.is_smooth and not link.shut:
+            link.flow = link.tried_flow = 2 * link.flow_last - link.flow_before
+
+
+@compiled
+def solve_nodes(
+    nodes: Any, links: Any, tanks: Any, curves: Any, matrix: Any, dt: float, memory: float
+) -> int:
     """Returns -1, or the node that does not converge."""
     corrected, place = False, 0
+    _predict(nodes, links)
     for _ in range(_MOST_ITERATIONS):
-        worst, place = _linearise(nodes, links, tanks, matrix, dt, memory)
+        worst, place = _linearise(nodes, links, tanks, curves, matrix, dt, memory)
         if not (corrected and worst < _TOLERANCE):
             _eliminate(nodes, matrix)
             _correct(nodes, links)
             corrected = True
-        elif _switch_states(nodes, links, dt):
+        elif _switch_states(nodes, links, curves, dt):
             corrected = False
         else:
             return -1
@@ -207,6 +244,7 @@ def close_step(nodes: Any, solved: int, links: Any, tanks: Any, dt: float, volum
     Only the first `solved` nodes can hold water, air or vapour.
     """
     for link in links:
+        link.passed += (link.flow + link.flow_last) / 2 * dt
         link.flow_before, link.flow_last = link.flow_last, link.flow
     for node in nodes:
         exchange = node.demand + (node.surplus if node.state in (RESERVOIR, SPILLING) else 0.0)
@@ -215,7 +253,8 @@ def close_step(nodes: Any, solved: int, links: Any, tanks: Any, dt: float, volum
             volumes[int(volume > 0)] += abs(volume)
         node.exchange, node.source, node.conductance = exchange, 0.0, 0.0
         node.highest, node.lowest = max(node.highest, node.head), min(node.lowest, node.head)
-        node.steepest, node.head_last = max(node.steepest, abs(node.head - node.head_last)), node.head
+        node.trend, node.head_last = node.head - node.head_last, node.head
+        node.steepest = max(node.steepest, abs(node.trend))
     for i in range(solved):
         node = nodes[i]
         node.volume_before, node.volume = node.volume, _storage(node, tanks)[0]

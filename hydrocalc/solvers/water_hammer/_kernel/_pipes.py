@@ -9,8 +9,11 @@ from hydrocalc.solvers.water_hammer._kernel._compiler import compiled
 
 
 @compiled
-def advance_liquid(last: Wave, now: Wave, p: Points, pipe: Any) -> bool:
-    """`advance` with no cavity or drag, which vectorises. Says whether a point boils after all."""
+def advance_liquid(last: Wave, now: Wave, p: Points, pipe: Any, envelope: bool) -> bool:
+    """`advance` with no cavity or drag, which vectorises. Says whether a point boils after all.
+
+    To save time the `envelope` is updated every other step, from the last two.
+    """
     impedance, least, quadratic = pipe.impedance, pipe.impedance + pipe.linear, pipe.quadratic
     boils = False
     for point in range(pipe.first + 1, pipe.last):
@@ -19,7 +22,9 @@ def advance_liquid(last: Wave, now: Wave, p: Points, pipe: Any) -> bool:
         c_minus = last.head[down] - impedance * last.flow[down]
         flow = (c_plus - c_minus) / (b_plus + least + quadratic * abs(last.flow[down]))
         head = c_plus - b_plus * flow
-        p.highest[i], p.lowest[i] = max(p.highest[i], last.head[i]), min(p.lowest[i], last.head[i])
+        if envelope:  # adding zero stops the compiler from using masked stores, which are slow
+            p.highest[i] = max(p.highest[i], max(last.head[i], now.head[i])) + 0.0
+            p.lowest[i] = min(p.lowest[i], min(last.head[i], now.head[i])) + 0.0
         boils |= head < p.vapour_head[i]
         now.head[i], now.flow[i] = head, flow
     return boils
