@@ -30,7 +30,11 @@ def frictionless_stop(closure_time: float) -> WaterHammer:
 
 def tnet0() -> WaterHammer:
     """The two pipes in series of TSNet's case Tnet0, with its nodes `junction` and `valve`."""
-    nodes: list[Node] = [Reservoir("tank", 750.0), Junction("junction"), Junction("valve", demand=0.05)]
+    nodes: list[Node] = [
+        Reservoir("tank", 750.0, elevation=0.0),
+        Junction("junction", 0.0),
+        Junction("valve", 0.0, demand=0.05),
+    ]
     pipes = [
         Pipe("first", "tank", "junction", 1200, 0.6, 0.018, friction="fixed"),
         Pipe("second", "junction", "valve", 2400, 1.2, 0.021, friction="fixed"),
