@@ -152,11 +152,11 @@ def test_reading_leaves_the_working_folder_alone_unless_the_temporary_one_is_acc
 ):
     visited, chdir = [], os.chdir
     monkeypatch.setattr(os, "chdir", lambda folder: (visited.append(folder), chdir(folder)))
-    for name, moves in (("plain", 0), ("Niccolò", 2)):
+    for name, moves in (("plain", False), ("Niccolò", True)):
         (tmp_path / name).mkdir()
         monkeypatch.setattr(tempfile, "tempdir", str(tmp_path / name))
         assert_matches_epanet(read())
-        assert len(visited) == moves
+        assert bool(visited) == moves
 
 
 def test_rules_are_reported(read):

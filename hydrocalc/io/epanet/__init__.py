@@ -1,4 +1,4 @@
-"""EPANET input files. Writing needs nothing more; reading needs the `epanet` extra."""
+"""EPANET input files: writing them, and reading them through the EPANET toolkit."""
 
 from hydrocalc.io.epanet._notes import Note
 from hydrocalc.io.epanet._read import EpanetModel, read_inp

@@ -37,23 +37,26 @@ class Source:
         self._aliases: dict[str, str] = {}
         self._lines: list[str] = []
         self._title: list[str] = []
+        self.options: set[str] = set()  # the first four letters of those that the file states
         section = ""
         for number, line in enumerate(text.split("\n"), 1):
-            tokens = _TOKEN.findall(line.partition(";")[0])
-            if tokens and tokens[0].startswith("[") and (section != "[TITLE]" or len(tokens) == 1):
+            content = line.partition(";")[0]
+            tokens = _TOKEN.findall(content) if '"' in content else content.split()
+            if tokens and tokens[0][0] == "[" and (section != "[TITLE]" or len(tokens) == 1):
                 section = tokens[0].upper()
             elif tokens and section == "[TITLE]":
                 self._title.append(" ".join(line.split()))
+            elif len(tokens) > 1 and section.startswith("[OPTIONS"):
+                self.options.add(tokens[0].upper()[:4])
+                if tokens[0].upper().startswith(_FILE_OPTIONS):
+                    tokens = []
             if section == "[END]":
                 break
-            skipped = section in _SKIPPED or not tokens
-            if skipped or (section == "[OPTIONS]" and tokens[0].upper().startswith(_FILE_OPTIONS)):
-                tokens = []
             if section == "[PIPES]" and 1 < len(tokens) < _PIPE_TOKENS:
                 raise InputError(
                     f"{file}, line {number}: pipe {quoted(tokens[0])}: expected two nodes, length, diameter and roughness"
                 )
-            self._lines.append(self._plain(tokens, number))
+            self._lines.append("" if section in _SKIPPED else self._plain(tokens, number))
         self._names = {alias: name for name, alias in self._aliases.items()}
         if not any(self._lines):
             raise InputError(f"{file}: not an EPANET input file: expected sections such as [JUNCTIONS]")
@@ -82,7 +85,9 @@ class Source:
         return InputError(f"{place}: EPANET {message}")
 
     def _plain(self, tokens: list[str], number: int) -> str:
-        line = " ".join(self._alias(token.strip('"')) for token in tokens)
+        line = " ".join(tokens)
+        if '"' in line or "~" in line or not line.isascii():
+            line = " ".join(self._alias(token.strip('"')) for token in tokens)
         if len(tokens) > _MOST_TOKENS or len(line) > _LONGEST_LINE:
             raise InputError(
                 f"{self.file}, line {number}: too long for EPANET, which would cut it: split {quoted(line)}"

@@ -1,6 +1,6 @@
 """EPANET's units and built-in constants, in SI."""
 
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 FOOT = 0.3048
 EPANET_GRAVITY = 32.2 * FOOT
@@ -35,6 +35,6 @@ UNITS = (
 )
 
 
-def strickler_times_manning(diameter: float) -> float:
+def strickler_times_manning(diameter: Any) -> Any:
     """Ks n for equal loss. It would be 1, but EPANET rounds 1.486 to 1.49 and 4/3 to 1.333."""
     return 1.49 * FOOT ** (1 / 3) * (diameter / FOOT / 4) ** ((1.333 - 4 / 3) / 2)

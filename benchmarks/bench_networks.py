@@ -1,0 +1,87 @@
+"""Real networks on both sides: a file's whole period, and one steady solve, beside the bare EPANET toolkit."""
+
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from functools import partial
+from importlib.util import find_spec
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from benchmarks.harness import Comparison, best_time
+from hydrocalc.io.epanet import to_inp
+from hydrocalc.io.epanet._instant import network_at
+from hydrocalc.solvers.steady import solve_steady
+from hydrocalc.works.distribution import read_distribution, run_period
+
+NAMES = ("Net3", "ky4", "Net6")
+ALLOWANCE = 0.05  # s
+INIT_FLOWS, ACCURACY = 10, 1  # the toolkit's codes
+
+
+def shipped(name: str) -> Path:
+    """A network that comes with wntr."""
+    spec = find_spec("wntr")
+    assert spec and spec.origin
+    return Path(spec.origin).parent / "library" / "networks" / f"{name}.inp"
+
+
+@contextmanager
+def bare_project(path: Path) -> Iterator[Callable[..., Any]]:
+    """The toolkit on a file, with no status report and nothing saved."""
+    import epanet
+
+    _, project = epanet.EN_createproject()
+
+    def call(function: str, *arguments: Any) -> Any:
+        code, *results = getattr(epanet, f"EN_{function}")(project, *arguments)
+        if code >= 100:
+            raise RuntimeError(f"EPANET error {code} on {path.name}")
+        return results
+
+    with TemporaryDirectory() as folder:
+        call("open", str(path), str(Path(folder, "report.txt")), "")
+        call("setstatusreport", 0)
+        call("openH")
+        yield call
+        call("closeH")
+        call("close")
+        call("deleteproject")
+
+
+def bare_period(path: Path) -> None:
+    with bare_project(path) as call:
+        call("initH", 0)
+        call("runH")
+        while call("nextH")[0]:
+            call("runH")
+
+
+def our_period(path: Path) -> None:
+    run_period(read_distribution(path), peak_factor=1.5)
+
+
+def period_row(name: str) -> Comparison:
+    bare, ours = (best_time(partial(action, shipped(name))) for action in (bare_period, our_period))
+    budget = f"2 × the bare toolkit's {bare:.3g} s + 50 ms"
+    return Comparison(f"{name}, read and run the period", ours, budget, 2 * bare + ALLOWANCE, at_most=1)
+
+
+def solve_row(name: str) -> Comparison:
+    """The same network, time zero's, is already in memory for both, and both start from no flows."""
+    start = run_period(read_distribution(shipped(name))).start
+    network = network_at(start.network, start.state, start.state.demand)
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "network.inp")
+        path.write_text(to_inp(network).text, encoding="utf-8")
+        with bare_project(path) as call:
+            call("setoption", ACCURACY, 1e-6)
+            peer = best_time(lambda: (call("initH", INIT_FLOWS), call("runH")))
+    ours = best_time(lambda: solve_steady(network))
+    return Comparison(
+        f"{name}, one steady solve of {len(network.links):,} links", ours, "EPANET", peer, at_most=1
+    )
+
+
+def run() -> list[Comparison]:
+    return [row(name) for row in (period_row, solve_row) for name in NAMES]

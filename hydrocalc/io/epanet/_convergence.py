@@ -1,0 +1,79 @@
+"""Getting EPANET to converge, and knowing when it has not."""
+
+import numpy as np
+
+from hydrocalc.errors import SolverError
+from hydrocalc.io.epanet._toolkit import FIRST_ERROR, Toolkit
+
+_UNSTABLE = 2  # the toolkit's warning; 1 is unbalanced, and the higher ones come with a solution
+_PRIME = 61  # trials, so that no cycle fits into them a whole number of times
+_HEAD_ERROR = 0.005  # m
+
+
+class Convergence:
+    """Tries three sets of options in turn, and stops at the first that converges.
+
+    The first also bounds each link's error of head, because EPANET's own test is on the sum of all flows and
+    misses a small branch. The second is the file's own, so that nothing fails here that EPANET solves.
+    The third is damped, with rarer changes of status.
+    """
+
+    def __init__(self, toolkit: Toolkit, accuracy: float, unit_of_length: float) -> None:
+        self._toolkit, codes = toolkit, toolkit.codes
+        options = (
+            codes.EN_TRIALS,
+            codes.EN_ACCURACY,
+            codes.EN_HEADERROR,
+            codes.EN_DAMPLIMIT,
+            codes.EN_CHECKFREQ,
+            codes.EN_MAXCHECK,
+        )
+        own = {code: toolkit("getoption", code) for code in options}
+        own[codes.EN_TRIALS] = max(own[codes.EN_TRIALS], 60)
+        strict = {
+            codes.EN_ACCURACY: min(own[codes.EN_ACCURACY], accuracy),
+            codes.EN_HEADERROR: _HEAD_ERROR / unit_of_length,
+        }
+        damped = {
+            codes.EN_TRIALS: 500,
+            codes.EN_DAMPLIMIT: 0.1,
+            codes.EN_CHECKFREQ: 10,
+            codes.EN_MAXCHECK: 100,
+        }
+        self._sets = [own | strict, own, own | damped]
+        self._in_force: dict[int, float] = {}
+        toolkit("setoption", codes.EN_UNBALANCED, 0)  # neither halt, nor go on with the statuses frozen
+
+    def run(self) -> tuple[int, bool]:
+        """Solve the present instant. Gives its time [s], and whether it converged."""
+        for options in self._sets:
+            code, time = self._run_with(options)
+            if not code or (_UNSTABLE < code < FIRST_ERROR and self._has_settled(options)):
+                return time, True
+        if code >= FIRST_ERROR:
+            raise SolverError(
+                f"{self._toolkit.source.file}: EPANET cannot solve the network at {time / 3600:g} h (error {code}); "
+                "look for control valves in series, or a zone that only a control valve feeds"
+            )
+        return time, False
+
+    def _run_with(self, options: dict[int, float]) -> tuple[int, int]:
+        if options is not self._in_force:
+            self._in_force = options
+            for code, value in options.items():
+                self._toolkit.attempt("setoption", code, value)
+        return self._toolkit.attempt("runH")
+
+    def _has_settled(self, options: dict[int, float]) -> bool:
+        """A warning of low pressure, or about a pump or a valve, hides that of statuses which never settle.
+
+        So it is run again: a solution stays as it is, and a cycle stops at another point.
+        """
+        toolkit, codes = self._toolkit, self._toolkit.codes
+        heads, statuses = toolkit.values("node", codes.EN_HEAD), toolkit.values("link", codes.EN_PUMP_STATE)
+        code, _ = self._run_with(options | {codes.EN_TRIALS: _PRIME})
+        return (
+            (not code or _UNSTABLE < code < FIRST_ERROR)
+            and np.allclose(heads, toolkit.values("node", codes.EN_HEAD), rtol=1e-3, atol=0.03)
+            and np.array_equal(statuses, toolkit.values("link", codes.EN_PUMP_STATE))
+        )
