@@ -49,10 +49,6 @@ def _complain(message: object) -> None:
     print(f"hydrocalc: {message}", file=sys.stderr, flush=True)
 
 
-def _extra_advice(name: str, extra: str) -> str:
-    return f"{name} needs the `{extra}` extra; install hydrocalc again with [{extra}]"
-
-
 def _tally(checks: Sequence[dict[str, Any]]) -> str:
     from hydrocalc.publish._diff import verdict_of
 
@@ -107,17 +103,12 @@ def _build(
     for format in set(wanted) - set(_FORMATS):
         raise unknown_name("format", format, _FORMATS, "--format")
     jobs = with_parameters([load_job(name) for name in names or known_notebooks()], files, pairs)
-    for job in jobs:
-        if job.missing_extra and names:
-            raise InputError(_extra_advice(job.name, job.missing_extra))
-        if job.missing_extra:
-            _complain(f"skipped: {_extra_advice(job.name, job.missing_extra)}")
 
     from hydrocalc.publish._build import build
     from hydrocalc.publish._parallel import run_all
 
     # The longest first, so that no core is left with it alone at the end.
-    runnable = sorted((job for job in jobs if not job.missing_extra), key=lambda job: -len(job.cells))
+    runnable = sorted(jobs, key=lambda job: -len(job.cells))
     status = _BUILT
     for job, outcome in run_all(runnable, lambda job, on_cell: build(job, out, wanted, on_cell), workers):
         if isinstance(outcome, Exception):
@@ -185,8 +176,6 @@ def _sweep(
     from hydrocalc.publish._sweep_summary import unknown_key, write_summary
 
     (job,) = with_parameters([load_job(name)], files, pairs)
-    if job.missing_extra:
-        raise InputError(_extra_advice(job.name, job.missing_extra))
     if assumptions and (grid or table or keys):
         raise InputError("--assumptions makes its own cases: leave out -g, --cases and --value")
     if assumptions:

@@ -62,7 +62,7 @@ def test_a_clean_install_builds_in_another_folder(tmp_path, source):
         folder /= "mio progetto"
         run(hydrocalc, "build", "pipeline", cwd=folder)
     else:
-        assert "network needs the `epanet` extra" in run(hydrocalc, "build").stderr
+        run(hydrocalc, "build", "pipeline", "network")
     report = folder / "reports" / "pipeline"
     assert {path.suffix for path in report.iterdir()} >= {
         ".pdf",

@@ -2,20 +2,17 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
-from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
-from hydrocalc.io._notebook import cell_source, cell_tags, parameters_source, read_cells
+from hydrocalc.io._notebook import cell_source, parameters_source, read_cells
 from hydrocalc.io._parameters import Parameter, convert_values, declared_parameters
 from hydrocalc.io._project_values import read_values, values_file
 from hydrocalc.io._title_block import read_title_block
 from hydrocalc.io._workbook import bundled_workbook, locate, workbook_of
 from hydrocalc.io.yaml_files import read_yaml
 from hydrocalc.publish._markdown import top_headings
-
-_EXTRAS = {"needs-epanet": ("epanet", "epanet_plus")}  # cell tag: the extra, and the module that it brings
 
 
 @dataclass(frozen=True)
@@ -48,11 +45,6 @@ class Job:
     def workbook(self) -> Path:
         """Whose data and title block it uses."""
         return workbook_of(self.folder)
-
-    @property
-    def missing_extra(self) -> str | None:
-        needed = (_EXTRAS[tag] for cell in self.cells for tag in cell_tags(cell) if tag in _EXTRAS)
-        return next((extra for extra, module in needed if find_spec(module) is None), None)
 
     def project_values(self) -> dict[str, Any]:
         return read_values(values_file(self.workbook, self.name), self.declared)
