@@ -38,8 +38,8 @@ class Period:
     `pipes`: max_velocity and max_step. `tanks`: initial, lowest, highest and final level, and whether it runs_dry.
     `pumps`: running_time, volume, energy, the duty range (min_flow to max_head), mean_flow, mean_head,
     max_power, and whether it is ever beyond_curve, blocked or stopped by a tank_limit.
-    `levels`, `pump_flows` and `pump_heads` are by step. `bottlenecks` has each valve
-    that is asked for more than its setting allows, as it first happens. `start` is time zero, and `peak` the step of greatest demand.
+    `levels`, `pump_flows` and `pump_heads` are by step. `bottlenecks` has each valve that is asked for more than
+    its setting allows, as it first happens. `start` is time zero, and `peak` the step of greatest demand.
     """
 
     network: Distribution
