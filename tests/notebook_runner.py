@@ -13,7 +13,11 @@ from functools import cache
 from pathlib import Path
 from unittest.mock import patch
 
+from matplotlib.text import Text
+
 from hydrocalc import InputError
+from hydrocalc._language import Edition, using
+from hydrocalc._language.prose import translated
 from hydrocalc.io._notebook import cell_source, is_calculation
 from hydrocalc.io._parameters import declared_parameters
 from hydrocalc.report import _output, _runner
@@ -66,17 +70,23 @@ def parameters_of(name):
     return declared_parameters("".join(cell["source"]))
 
 
+def _words_of(figure):
+    """In place of a drawing, which is slow."""
+    return f"<svg>{' | '.join(text.get_text() for text in figure.findobj(Text))}</svg>"
+
+
 def run_cells(name, cells, parameters):
     run = _runner.Run(parameters)
     with (
-        patch("hydrocalc.report._figures.to_svg", lambda figure: "<svg/>"),
+        using(Edition()),
+        patch("hydrocalc.report._figures.to_svg", _words_of),
         patch("hydrocalc.report.Report.explore", lambda *arguments, **sliders: None),
     ):
         for cell in run.steps(cells):
             if cell["cell_type"] == "markdown":
-                run.outputs.append(({"text/markdown": cell_source(cell)}, None))
-    with _output.captured() as ending:
-        hand_over(name, run.namespace)
+                run.outputs.append(({"text/markdown": translated(cell_source(cell))}, None))
+        with _output.captured() as ending:
+            hand_over(name, run.namespace)
     return Run(run.outputs + ending, run.namespace)
 
 

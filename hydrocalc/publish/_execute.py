@@ -13,6 +13,8 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any
 
+from hydrocalc._language import using
+from hydrocalc._language.prose import translated
 from hydrocalc.errors import BuildError, InputError, SolverError
 from hydrocalc.io._notebook import NOTEBOOK_VARIABLE, cell_source, parameters_source
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE
@@ -102,6 +104,9 @@ def _input_notebook(job: Job) -> Any:
     cells: list[dict[str, Any]] = []
     for index, cell in enumerate([*job.cells, hand_over]):
         fresh = {"id": f"c{index}", "source": cell_source(cell), "metadata": _cell_metadata(cell)}
+        if cell["cell_type"] == "markdown":
+            with using(job.edition):
+                fresh["source"] = translated(cell_source(cell))
         cells.append(
             cell | fresh | ({"outputs": [], "execution_count": None} if cell["cell_type"] == "code" else {})
         )

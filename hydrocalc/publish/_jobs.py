@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
+from hydrocalc._language import Edition
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import cell_source, parameters_source, read_cells
 from hydrocalc.io._parameters import Parameter, convert_values, declared_parameters
@@ -45,6 +46,11 @@ class Job:
     def workbook(self) -> Path:
         """Whose data and title block it uses."""
         return workbook_of(self.folder)
+
+    @property
+    def edition(self) -> Edition:
+        default = self.declared["language"].default if "language" in self.declared else "it"
+        return Edition(self.parameters.get("language", default), (self.name,))
 
     def project_values(self) -> dict[str, Any]:
         return read_values(values_file(self.workbook, self.name), self.declared)

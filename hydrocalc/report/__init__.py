@@ -1,8 +1,9 @@
 """What a notebook shows and records: prose, equations, tables, figures, checks and the appendices."""
 
+from hydrocalc._language import tr_data
 from hydrocalc.io._parameters import BASES
 from hydrocalc.report._checks import Check
 from hydrocalc.report._report import Report
 from hydrocalc.report.glossary import column
 
-__all__ = ["BASES", "Check", "Report", "column"]
+__all__ = ["BASES", "Check", "Report", "column", "tr_data"]

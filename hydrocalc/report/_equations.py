@@ -9,7 +9,9 @@ import math
 import re
 from collections.abc import Callable, Mapping
 
+from hydrocalc._language import decimal_mark
 from hydrocalc.report._italian import number
+from hydrocalc.report._units import printed_unit
 
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "sqrt": math.sqrt, "log10": math.log10, "log": math.log, "exp": math.exp, "sin": math.sin,
@@ -30,6 +32,8 @@ def decimal_commas(tex: str) -> str:
     >>> print(decimal_commas(r"2.51 + 3{,}71 + \text{a 0.5}"))
     \text{2,51} + \text{3,71} + \text{a 0,5}
     """
+    if decimal_mark() == ".":
+        return tex.replace("{,}", ".")
     parts = re.split(r"(\\text\{[^{}]*\})", tex)
     # A length, as in \hspace{0.5cm}, keeps its point.
     decimal = re.compile(r"(\d+)(?:\.|\{,\})(\d++)(?!(?:[cm]m|e[mx]|pt)[}\]])")
@@ -164,7 +168,7 @@ def worked_equation(
         raise ValueError(f"equation {source!r} gives {exact:.9g}, but the result passed is {result:.9g}")
     outcome = _numeral(format(exact, spec))[0]
     if unit not in ("", "-"):
-        outcome += r"\ \text{" + re.sub(r"[%$#&_{}]", r"\\\g<0>", unit) + "}"
+        outcome += r"\ \text{" + re.sub(r"[%$#&_{}]", r"\\\g<0>", printed_unit(unit)) + "}"
     left = _symbol(name.strip())
     worked = f"{_Printer(numbers).tex(expression)} = {outcome}"
     if len(re.sub(r"\\[a-z]+|[{}\s^_\\]", "", left + symbols + worked)) <= _ONE_LINE:

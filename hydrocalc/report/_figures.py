@@ -8,6 +8,7 @@ from matplotlib.backends.backend_svg import FigureCanvasSVG
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter, ScalarFormatter
 
+from hydrocalc._language import decimal_mark
 from hydrocalc.report._italian import number
 
 _SVG = {"svg.fonttype": "none", "svg.hashsalt": "hydrocalc"}
@@ -20,7 +21,7 @@ class _CommaFormatter(ScalarFormatter):
         self.set_scientific(False)
 
     def __call__(self, x: float, pos: int | None = None) -> str:
-        return super().__call__(x, pos).replace(".", ",")
+        return super().__call__(x, pos).replace(".", decimal_mark())
 
 
 def _log_label(value: float, _position: int | None) -> str:

@@ -11,6 +11,7 @@ from urllib.parse import quote
 
 import ipywidgets as widgets
 
+from hydrocalc._language import Edition, using
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.io._notebook import cell_tags, is_calculation, read_cells
 from hydrocalc.io._parameters import Parameter
@@ -103,6 +104,7 @@ class Form:
             raise InputError(errors[0])
         return values
 
+    @using(Edition())  # a trial in another language leaves the page below in its own
     def calculate(self) -> None:
         """Show each verdict as soon as it is known, so that the steady ones do not wait for a transient."""
         self.status.outputs = ()

@@ -1,4 +1,4 @@
-"""Numbers and sentences as an Italian report prints them."""
+"""Numbers and sentences as a report prints them, in its language."""
 
 import math
 import re
@@ -6,6 +6,9 @@ from collections.abc import Callable, Mapping
 from numbers import Integral, Real
 from string import Formatter
 from typing import Any
+
+from hydrocalc._language import decimal_mark, tr
+from hydrocalc.report._units import printed_unit
 
 DASH = "–"
 DOLLAR = r"<span>\$</span>"  # JupyterLab reads mathematics between two dollars that are merely escaped
@@ -19,7 +22,7 @@ _CONTROL = re.compile("[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]
 
 
 def number(value: float, spec: int | str = "") -> str:
-    """`value` with a decimal comma. `spec` is a count of decimals or a Python format.
+    """`value` with the language's decimal mark. `spec` is a count of decimals or a Python format.
 
     >>> number(-1234.5, 2), number(1.006e-6), number(-0.001, 2), number(0.54, ".0%")
     ('−1234,50', '1,006·10⁻⁶', '0,00', '54\\xa0%')
@@ -33,12 +36,14 @@ def number(value: float, spec: int | str = "") -> str:
         text = text.lstrip("+-")
     text = re.sub(r"(?<![.\d])\d{5,}", lambda digits: f"{int(digits[0]):_}".replace("_", "\u202f"), text)
     text = re.sub(r"e([+-]\d+)", lambda power: "·10" + str(int(power[1])).translate(_SUPERSCRIPT), text)
-    return text.replace(".", ",").replace("-", "−").replace("%", "\xa0%")
+    return text.replace(".", decimal_mark()).replace("-", "−").replace("%", "\xa0%")
 
 
 def with_unit(value: float, unit: str, spec: int | str = "") -> str:
     """A number and its unit, which never part at a line's end."""
-    return number(value, spec) + (f" {unit}".replace(" ", "\xa0") if unit not in ("", "-") else "")
+    return number(value, spec) + (
+        f" {printed_unit(unit)}".replace(" ", "\xa0") if unit not in ("", "-") else ""
+    )
 
 
 def plain(text: object) -> str:
@@ -56,7 +61,9 @@ def escape(text: object) -> str:
 
 def listing(items: list[str]) -> str:
     """The items as a sentence lists them: a, b e c."""
-    return " e ".join(filter(None, [", ".join(items[:-1]), *items[-1:]]))
+    if len(items) < 2:
+        return "".join(items)
+    return tr("{most} e {last}").format(most=", ".join(items[:-1]), last=items[-1])
 
 
 class _Fields(Formatter):

@@ -9,8 +9,11 @@ from typing import Any
 
 import jinja2
 from jinja2.ext import Extension
+from jinja2.lexer import Token, TokenStream
 from markupsafe import Markup
 
+from hydrocalc._language import Edition, current, look_up, tr, tr_data, tr_quoted
+from hydrocalc._language.prose import translated
 from hydrocalc.errors import InputError
 from hydrocalc.formulas import constants
 from hydrocalc.io._workbook import own_workbook
@@ -19,6 +22,23 @@ from hydrocalc.report._units import scale
 
 _LONE_TAG = re.compile(r"^[ \t]*(\{%(?:(?!%\}).)*?|\{/\*.*?)(-?%\}|\*/\})[ \t]*\n", re.MULTILINE)
 _PLACE = re.compile("\x00(\\d+)\x00")  # no value can hold this mark, as every one is escaped
+
+
+class _Translation(Extension):
+    """The sentences of a text, and the quoted words within its tags, in the report's language."""
+
+    priority = 0  # it reads the text as it was written
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return translated(source)
+
+    def filter_stream(self, stream: TokenStream) -> Iterator[Token]:
+        for token in stream:
+            if token.type != "string":
+                yield token
+            else:
+                words = look_up(token.value, "chapters") if stream.name else tr_quoted(token.value)
+                yield token._replace(value=words)
 
 
 class _LoneTags(Extension):
@@ -54,7 +74,7 @@ def counted(count: int, one: str, many: str, none: str = "") -> str:
 
 def link(id: str, annex: bool = False) -> Markup:
     """How a text refers to a table that may be only in the spreadsheet."""
-    return Markup("tabella del foglio di calcolo allegato" if annex else f"[tabella](#{id})")
+    return Markup(tr("tabella del foglio di calcolo allegato") if annex else f"[{tr('tabella')}](#{id})")
 
 
 @jinja2.pass_context  # or Jinja would escape a constant as HTML before it came here
@@ -67,7 +87,8 @@ def _as_text(_context: Any, value: Any) -> Markup:
 
 
 @cache
-def _environment(workbook: Path) -> jinja2.Environment:
+def _environment(workbook: Path, edition: Edition) -> jinja2.Environment:
+    """One for each edition, as it keeps the templates that it has translated."""
     environment = jinja2.Environment(
         loader=jinja2.FileSystemLoader([workbook / "chapters", Path(__file__).with_name("chapters")]),
         undefined=jinja2.StrictUndefined,
@@ -75,17 +96,17 @@ def _environment(workbook: Path) -> jinja2.Environment:
         finalize=_as_text,
         comment_start_string="{/*",  # `{#` names a formula
         comment_end_string="*/}",
-        extensions=[_LoneTags],
+        extensions=[_Translation, _LoneTags],
     )
-    environment.filters.update(unit=unit, number=number, counted=counted)
+    environment.filters.update(unit=unit, number=number, counted=counted, tr_data=tr_data)
     environment.globals.update(column=glossary.column, link=link)
     environment.globals.update({name: getattr(constants, name) for name in constants.__all__})
     return environment
 
 
 @lru_cache(maxsize=256)
-def _template(source: str, workbook: Path) -> jinja2.Template:
-    return _environment(workbook).from_string(source)
+def _template(source: str, environment: jinja2.Environment) -> jinja2.Template:
+    return environment.from_string(source)
 
 
 class _Show:
@@ -118,15 +139,15 @@ def render(
     source: str, variables: Mapping[str, Any], report: object, functions: Mapping[str, Any], name: str = ""
 ) -> list[str | Callable[[], None]]:
     """The passages of Markdown and, between them, the calls that show a table, a figure or an equation."""
-    workbook, show = own_workbook(), _Show(report)
+    environment, show = _environment(own_workbook(), current()), _Show(report)
 
     def chapter(name: str, /, **given: Any) -> Markup:
         """A shared text, which sees only what it is given."""
-        return Markup(_environment(workbook).get_template(f"{name}.md").render(given | helpers))
+        return Markup(environment.get_template(f"{name}.md").render(given | helpers))
 
     helpers = {**functions, "show": show, "chapter": chapter}
     try:
-        text = _template(source, workbook).render({**variables, **helpers})
+        text = _template(source, environment).render({**variables, **helpers})
     except jinja2.TemplateError as error:
         problem = f"no chapter {error.name}" if isinstance(error, jinja2.TemplateNotFound) else error.message
         name = name or f"the text that begins {source.strip()[:40]!r}"

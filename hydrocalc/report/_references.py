@@ -5,6 +5,7 @@ from pathlib import Path
 
 from markupsafe import Markup
 
+from hydrocalc._language import tr
 from hydrocalc.errors import unknown_name
 from hydrocalc.io.yaml_files import read_yaml
 
@@ -19,4 +20,4 @@ def cite(*keys: str) -> Markup:
     for key in keys:
         if key not in _entries():
             raise unknown_name("reference", key, _entries())
-    return Markup("\n\n" + "\n".join(f"- {_entries()[key]}" for key in keys) + "\n\n")
+    return Markup("\n\n" + "\n".join(f"- {tr(_entries()[key])}" for key in keys) + "\n\n")

@@ -9,6 +9,8 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hydrocalc import __version__, doubts
+from hydrocalc._language import Edition, current, tr, use
+from hydrocalc._language.code import Translator
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import read_cells, running_notebook
 from hydrocalc.io._own_texts import find_own_texts
@@ -31,6 +33,7 @@ from hydrocalc.report._units import scale, stored_unit
 if TYPE_CHECKING:
     from hydrocalc.io.case import Case
 
+_TRANSLATOR = Translator()
 _NO_FORM = "*Per attivare il modulo dei dati, eseguire il quaderno in JupyterLab: Run ▸ Run All Cells.*"
 
 
@@ -50,6 +53,7 @@ class Report(Pages):
         parameters = {
             key: entry.convert(project.get(key, namespace[key])) for key, entry in self._declared.items()
         }
+        use(Edition(parameters.get("language", "it"), (name,)))
         files = {key: path for key, entry in self._declared.items() if (path := entry.file(parameters[key]))}
         namespace.update(parameters | {key: str(path) for key, path in files.items()})
         results = Results(name, parameters | {key: portable_name(path) for key, path in files.items()})
@@ -64,6 +68,8 @@ class Report(Pages):
         self._title_block = self._read_title_block(files.get("title_block"), parameters)
         if shell := _session.shell():
             shell.register_magic_function(_text_cell, "cell", "text")
+            if _TRANSLATOR not in shell.ast_transformers:
+                shell.ast_transformers.append(_TRANSLATOR)
         if heading := " — ".join(filter(None, [self._title_block.title, self._title_block.subtitle])):
             _output.show_markdown(f"**{escape(heading)}**", {"kind": "screen"})
         if project and _session.is_interactive():
@@ -86,6 +92,7 @@ class Report(Pages):
         """The folder data/NAME of the workbook, or the shipped one. What is read from it is hashed."""
         from hydrocalc.io.case import Case
 
+        use(replace(current(), catalogues=tuple(dict.fromkeys([*current().catalogues, f"data_{name}"]))))
         for root in (own_workbook(), bundled_workbook()):
             if (root / "data" / name).is_dir():
                 self._cases.append(Case(root / "data" / name))
@@ -94,7 +101,7 @@ class Report(Pages):
 
     def _hear(self, doubt: doubts.Doubt) -> None:
         if doubt.message not in self._results.warnings:
-            text = sentence(doubt.italian, doubt.fields)
+            text = sentence(tr(doubt.italian), doubt.fields)
             self._results.warnings[doubt.message] = {
                 "code": doubt.code,
                 "message": doubt.message,

@@ -1,11 +1,14 @@
 """A notebook's cells run in this process, with no kernel: the fast path of the form and of sweeps."""
 
+import ast
 from collections.abc import Iterable, Iterator, Mapping
 from functools import lru_cache
 from types import CodeType
 from typing import Any
 
 from hydrocalc import doubts
+from hydrocalc._language import Edition, current, use
+from hydrocalc._language.code import Translator
 from hydrocalc.io._notebook import TEXT_MAGIC, Cell, cell_source, cell_tags
 from hydrocalc.report import _output
 from hydrocalc.report._report import report_in
@@ -13,8 +16,9 @@ from hydrocalc.report._session import INJECTED, shell
 
 
 @lru_cache(maxsize=512)
-def _compiled(source: str) -> CodeType:
-    return compile(shell().transform_cell(source) if shell() else source, "<cell>", "exec")
+def _compiled(source: str, edition: Edition) -> CodeType:
+    tree = ast.parse(shell().transform_cell(source) if shell() else source)
+    return compile(tree if edition.language == "it" else Translator().visit(tree), "<cell>", "exec")
 
 
 class Run:
@@ -27,6 +31,7 @@ class Run:
 
     def steps(self, cells: Iterable[Cell]) -> Iterator[Cell]:
         """Run each code cell, and yield it when it is done. Nothing is displayed."""
+        use(Edition())  # until the Report names another: the parameters are the user's own text
         with doubts.collected(), _output.captured() as self.outputs:
             for cell in cells:
                 if cell["cell_type"] == "code":
@@ -40,4 +45,4 @@ class Run:
         if source.lstrip().startswith(TEXT_MAGIC):
             report_in(self.namespace).write(source.lstrip().partition("\n")[2])
         else:
-            exec(_compiled(source), self.namespace)
+            exec(_compiled(source, current()), self.namespace)

@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 from hydrocalc.errors import unknown_name
 from hydrocalc.report._italian import DASH, number, plain
 from hydrocalc.report._tones import TONES
+from hydrocalc.report._units import printed_unit
 from hydrocalc.report.glossary import Quantity, quantity
 from hydrocalc.report.sheets import Sheet
 
@@ -199,7 +200,7 @@ def make_table(
         id,
         plain(caption),
         labels=[plain(column.label) for column in specs.values()],
-        units=["" if column.unit == "-" else plain(column.unit) for column in specs.values()],
+        units=["" if column.unit == "-" else printed_unit(plain(column.unit)) for column in specs.values()],
         cells=[[text for text, _ in row] for row in rows],
         numbers=[[value for _, value in row] for row in rows],
         note=plain(note),

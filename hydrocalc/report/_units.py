@@ -1,5 +1,6 @@
 """The units in which a report prints a value that the package holds in SI."""
 
+from hydrocalc._language import noted, tr
 from hydrocalc.errors import unknown_name
 from hydrocalc.io._units import same_kind
 
@@ -24,7 +25,8 @@ _KINDS: dict[str, dict[str, float]] = {
     **{unit: same_kind(unit) for unit in ("m²", "m³/s")},
     **{unit: {unit: 1} for unit in _AS_THEY_ARE},
 }
-_SIZES = {unit: size for kind in _KINDS.values() for unit, size in kind.items()}
+_IN_ITALIAN = (noted("m s.l.m."), noted("ore"), noted("giorni"), noted("anni"), noted("giri/min"))
+UNITS = {unit: size for kind in _KINDS.values() for unit, size in kind.items()}
 
 
 def scale(unit: str) -> float:
@@ -33,9 +35,14 @@ def scale(unit: str) -> float:
     >>> scale("l/s"), scale("m s.l.m."), scale("kW")
     (1000.0, 1.0, 0.001)
     """
-    if unit not in _SIZES:
-        raise unknown_name("unit", unit, _SIZES)
-    return 1 / _SIZES[unit]
+    if unit not in UNITS:
+        raise unknown_name("unit", unit, UNITS)
+    return 1 / UNITS[unit]
+
+
+def printed_unit(unit: str) -> str:
+    """The unit in the report's language."""
+    return tr(unit) if unit in _IN_ITALIAN else unit
 
 
 def stored_unit(unit: str) -> str:

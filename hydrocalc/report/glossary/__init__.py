@@ -9,6 +9,7 @@ from dataclasses import dataclass, replace
 from functools import cache
 from pathlib import Path
 
+from hydrocalc._language import tr
 from hydrocalc.errors import unknown_name
 from hydrocalc.io._units import split_suffix
 from hydrocalc.report._units import scale
@@ -49,7 +50,8 @@ def _by_name() -> dict[str, Quantity]:
 def find(name: str) -> Quantity | None:
     parts = name.split(".")
     endings = (".".join(parts[start:]) for start in range(len(parts)))
-    return next((_by_name()[ending] for ending in endings if ending in _by_name()), None)
+    entry = next((_by_name()[ending] for ending in endings if ending in _by_name()), None)
+    return replace(entry, label=tr(entry.label)) if entry else None
 
 
 def quantity(name: str) -> Quantity:
