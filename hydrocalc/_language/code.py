@@ -8,7 +8,8 @@ from hydrocalc._language import tr_quoted
 
 def pattern(text: ast.JoinedStr) -> tuple[str, list[ast.expr]]:
     """An f-string as its catalogue holds it, `Tronco {0}.`, and the values in it."""
-    words, values = "", []
+    words = ""
+    values: list[ast.expr] = []
     for part in text.values:
         if isinstance(part, ast.Constant):
             words += str(part.value)

@@ -13,7 +13,7 @@ from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._prose import Heading
 from hydrocalc.publish._table_layout import by_orientation, is_short, lay_out, size_on_page
 from hydrocalc.publish._typst import literal, pdf_of
-from hydrocalc.report._tables import CELL_COLOURS, Table
+from hydrocalc.report._tables import Table, cell_colours
 from hydrocalc.report._tones import TONES
 
 _WORDS = ("Str", "Space", "SoftBreak")
@@ -79,7 +79,7 @@ def _table(item: Item, table: Table) -> Node:
         "data-table",
         anchor=item.anchor, name=item.name, caption=table.caption, labels=table.labels, units=table.units,
         rows=table.cells, numeric=table.numeric, note=table.note, size=layout.size,
-        colours=list(CELL_COLOURS.items()), short=is_short(table),
+        colours=list(cell_colours().items()), short=is_short(table),
         shares=[round(share, 4) for share in layout.shares],
     )  # fmt: skip
 

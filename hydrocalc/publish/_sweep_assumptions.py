@@ -11,8 +11,7 @@ from hydrocalc.publish._install import install
 from hydrocalc.publish._sweep import SweepCase
 from hydrocalc.publish._sweep_summary import as_png
 from hydrocalc.publish._xlsx import write_workbook
-from hydrocalc.report._checks import VERDICT_WORDS
-from hydrocalc.report._tables import ColumnSpec, make_table
+from hydrocalc.report._tables import ColumnSpec, make_table, verdict_words
 from hydrocalc.report.plots._tornado import Tornado, tornadoes
 
 _MOST_PANELS = 24
@@ -75,7 +74,7 @@ def _workbook(name: str, found: Sequence[Effect]) -> bytes:
     rows = [
         {
             "check": each.check["label"],
-            "verdict": VERDICT_WORDS[each.check["verdict"]],
+            "verdict": verdict_words(each.check["verdict"]),
             "unit": each.check["unit"],
             "margin": each.check["margin"],
             "assumption": each.assumption["label"],
@@ -112,7 +111,7 @@ def _tornadoes(found: Sequence[Effect]) -> list[Tornado]:
         check, ends = moves[0].check, defaultdict(list)
         for each in moves:
             ends[each.assumption["label"]].append((each.end, each.tried["margin"]))
-        title = f"{check['label']}: {VERDICT_WORDS[check['verdict']]}"
+        title = f"{check['label']}: {verdict_words(check['verdict'])}"
         charts.append(Tornado(title, check["unit"], check["margin"], dict(ends)))
     return charts
 

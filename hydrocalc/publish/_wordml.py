@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from xml.sax.saxutils import escape
 
 from hydrocalc.publish._table_layout import LANDSCAPE_PT, PORTRAIT_PT, Layout, is_short
-from hydrocalc.report._tables import CELL_COLOURS, Table
+from hydrocalc.report._tables import Table, cell_colours
 from hydrocalc.report._tones import TONES
 
 ACCENT, MUTED, TINT = "17466E", "5B6770", "E9F0F6"
@@ -131,7 +131,7 @@ def data_table(table: Table, layout: Layout, *, loose: bool = False) -> str:
     rows = (
         row(
             (
-                run(text, bold=text in CELL_COLOURS, colour=CELL_COLOURS.get(text, ""), size=layout.size)
+                run(text, bold=text in cell_colours(), colour=cell_colours().get(text, ""), size=layout.size)
                 for text in cells
             ),
             keep=index < 2 or short,

@@ -15,7 +15,7 @@ import xlsxwriter
 
 from hydrocalc.publish._formulas import live_cells
 from hydrocalc.report._italian import DASH
-from hydrocalc.report._tables import CELL_COLOURS, Table
+from hydrocalc.report._tables import Table, cell_colours
 
 if TYPE_CHECKING:
     from hydrocalc.publish._document import Document
@@ -71,8 +71,8 @@ def _write_table(sheet: Any, table: Table, style: Callable[..., Any]) -> None:
         for column, (text, value) in enumerate(zip(cells, numbers, strict=True)):
             if value is not None:
                 sheet.write_number(row, column, value, style(num_format=_number_format(text), **datum))
-            elif text in CELL_COLOURS:
-                sheet.write_string(row, column, text, style(bold=True, font_color=CELL_COLOURS[text]))
+            elif text in cell_colours():
+                sheet.write_string(row, column, text, style(bold=True, font_color=cell_colours()[text]))
             elif text not in ("", DASH):
                 sheet.write_string(row, column, text)
     if table.note:

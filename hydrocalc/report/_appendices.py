@@ -4,37 +4,52 @@ from collections import defaultdict
 from collections.abc import Iterator, Mapping
 from typing import Any
 
+from hydrocalc._language import noted, tr, tr_data
 from hydrocalc.io._parameters import BASES, Parameter
 from hydrocalc.report._comparison import STATUSES, Compared, Comparison
 from hydrocalc.report._italian import DASH, escape, fill, number
 from hydrocalc.report._tables import Number, Table, make_table
 from hydrocalc.report.glossary import parameter_label
 
-BASIS_NAMES = {"stated": "dichiarata", "reconciled": "riconciliata"}
-_STATUS_NAMES = dict(zip(STATUSES, ("concorde", "calibrato", "diverso", "non confrontabile"), strict=True))
+BASIS_NAMES = {"stated": noted("dichiarata"), "reconciled": noted("riconciliata")}
+_STATUS_NAMES = dict(
+    zip(
+        STATUSES,
+        (noted("concorde"), noted("calibrato"), noted("diverso"), noted("non confrontabile")),
+        strict=True,
+    )
+)
 _ROWS_PER_CAUSE = 5
-_OTHER_BASIS = (
+_OTHER_BASIS = noted(
     "Lo scarto dipende dai dati di ingresso: sull'altra base di calcolo il valore pubblicato è ritrovato."
 )
-_NO_CAUSE = "La causa non è stata individuata."
-_COLUMNS = {
-    "label": "Grandezza", "where": "Fonte", "unit": "Unità", "published": "Pubblicato",
-    "stated": "Base dichiarata", "reconciled": "Base riconciliata", "difference": "Scarto",
-}  # fmt: skip
+_NO_CAUSE = noted("La causa non è stata individuata.")
+
+
+def _columns() -> dict[str, str]:
+    return {
+        "label": tr("Grandezza"),
+        "where": tr("Riferimento"),
+        "unit": tr("Unità"),
+        "published": tr("Pubblicato"),
+        "stated": tr("Base dichiarata"),
+        "reconciled": tr("Base riconciliata"),
+        "difference": tr("Scarto"),
+    }
 
 
 def _row(row: Compared, basis: str) -> dict[str, Any]:
     decimals = max(row.decimals, 0)
     return {
         "key": row.key,
-        "label": row.label,
-        "where": row.where,
+        "label": tr_data(row.label),
+        "where": tr_data(row.where),
         "unit": row.unit.strip("-"),
         "published": Number(row.published, decimals),
         **{each: Number(row.computed[each], decimals + 1) for each in BASES},
         "difference": Number(row.difference(basis) if row.comparable else None, f"+.{decimals + 1}f"),
         "tolerance": row.tolerance,
-        "status": _STATUS_NAMES[row.status(basis)],
+        "status": tr(_STATUS_NAMES[row.status(basis)]),
     }
 
 
@@ -42,8 +57,8 @@ def _cause(row: Compared, comparison: Comparison, basis: str) -> str:
     if row.status(basis) != "differs":
         return ""
     if row.cause:
-        return comparison.causes[row.cause]
-    return _OTHER_BASIS if any(row.status(each) != "differs" for each in BASES) else _NO_CAUSE
+        return tr_data(comparison.causes[row.cause])
+    return tr(_OTHER_BASIS if any(row.status(each) != "differs" for each in BASES) else _NO_CAUSE)
 
 
 def _differences(comparison: Comparison, basis: str) -> Iterator[str | Table]:
@@ -52,14 +67,16 @@ def _differences(comparison: Comparison, basis: str) -> Iterator[str | Table]:
         if cause := _cause(row, comparison, basis):
             by_cause[cause].append(row)
     if not by_cause:
-        yield "Nessun valore confrontabile si scosta da quello pubblicato oltre la tolleranza."
+        yield tr("Nessun valore confrontabile si scosta da quello pubblicato oltre la tolleranza.")
         return
     yield (
-        "Le cause degli scarti sono elencate di seguito; la [tabella](#tab-comparison-differences) riporta "
-        "per ciascuna i valori con lo scarto maggiore rispetto alla tolleranza."
+        tr(
+            "Le cause degli scarti sono elencate di seguito; la [tabella](#tab-comparison-differences) riporta "
+            "per ciascuna i valori con lo scarto maggiore rispetto alla tolleranza."
+        )
     )
     yield "\n".join(
-        f"{index}. {escape(cause)} ({len(rows)} {'valore' if len(rows) == 1 else 'valori'})"
+        f"{index}. {escape(cause)} ({len(rows)} {tr('valore') if len(rows) == 1 else tr('valori')})"
         for index, (cause, rows) in enumerate(by_cause.items(), 1)
     )
     shown = []
@@ -68,47 +85,62 @@ def _differences(comparison: Comparison, basis: str) -> Iterator[str | Table]:
         shown += [_row(row, basis) | {"cause": index} for row in rows if row in ranked[:_ROWS_PER_CAUSE]]
     yield make_table(
         "tab-comparison-differences",
-        "Valori diversi da quelli pubblicati",
+        tr("Valori diversi da quelli pubblicati"),
         shown,
-        _COLUMNS | {"cause": "Causa"},
+        _columns() | {"cause": tr("Causa")},
     )
 
 
 def comparison_blocks(comparison: Comparison, basis: str) -> Iterator[str | Table]:
     """Counts, headline values and differences for the reader; every row for the spreadsheet."""
     yield fill(
-        "I {count} valori stampati nella relazione di riferimento sono confrontati con il calcolo su due basi: "
-        "la base *dichiarata* usa i dati e le formule del testo, la base *riconciliata* quelli che le sue "
-        "tabelle implicano. Questa relazione adotta la base {name}, alla quale si riferiscono scarti ed esiti. "
-        "Un valore è *concorde* se lo scarto rientra nella tolleranza; è *calibrato* se è servito a stimare un "
-        "dato, e allora l'accordo non è una conferma. Le figure e i disegni originali non erano disponibili: "
-        "uno scarto non indica di per sé un errore della fonte.",
-        {"count": len(comparison.rows), "name": BASIS_NAMES[basis]},
+        tr(
+            "I {count} valori stampati nella relazione di riferimento sono confrontati con il calcolo su due basi: "
+            "la base *dichiarata* usa i dati e le formule del testo, la base *riconciliata* quelli che le sue "
+            "tabelle implicano. Questa relazione adotta la base {name}, alla quale si riferiscono scarti ed esiti. "
+            "Un valore è *concorde* se lo scarto rientra nella tolleranza; è *calibrato* se è servito a stimare un "
+            "dato, e allora l'accordo non è una conferma. Le figure e i disegni originali non erano disponibili: "
+            "uno scarto non indica di per sé un errore della relazione pubblicata."
+        ),
+        {"count": len(comparison.rows), "name": tr(BASIS_NAMES[basis])},
     )
-    yield f"La tolleranza di partenza è mezza unità dell'ultima cifra stampata. {escape(comparison.tolerances)}"
+    yield fill(
+        tr("La tolleranza di partenza è mezza unità dell'ultima cifra stampata. {more}"),
+        {"more": tr_data(comparison.tolerances)},
+    )
     if comparison.changed:
         yield fill(
-            "**Alcuni dati di ingresso non sono quelli della fonte** ({names}): i valori che ne dipendono sono "
-            "*non confrontabili*.",
+            tr(
+                "**Alcuni dati di ingresso non sono quelli della relazione pubblicata** ({names}): "
+                "i valori che ne dipendono sono *non confrontabili*."
+            ),
             {"names": comparison.changed},
         )
-    yield "La [tabella](#tab-comparison-counts) conta gli esiti; l'elenco completo è nel foglio di calcolo allegato."
-    counts = [{"basis": BASIS_NAMES[each].capitalize(), **comparison.counts(each)} for each in BASES]
-    heads = dict(zip(STATUSES, ("Concordi", "Calibrati", "Diversi", "Non confrontabili"), strict=True))
+    yield tr(
+        "La [tabella](#tab-comparison-counts) conta gli esiti; l'elenco completo è nel foglio di calcolo allegato."
+    )
+    counts = [{"basis": tr(BASIS_NAMES[each]).capitalize(), **comparison.counts(each)} for each in BASES]
+    heads = dict(
+        zip(STATUSES, (tr("Concordi"), tr("Calibrati"), tr("Diversi"), tr("Non confrontabili")), strict=True)
+    )
     yield make_table(
-        "tab-comparison-counts", "Esito del confronto", counts, {"basis": "Base di calcolo"} | heads
+        "tab-comparison-counts", tr("Esito del confronto"), counts, {"basis": tr("Base di calcolo")} | heads
     )
     if headlines := [_row(row, basis) for row in comparison.rows if row.headline]:
-        yield "I risultati principali sono nella [tabella](#tab-comparison-headline)."
+        yield tr("I risultati principali sono nella [tabella](#tab-comparison-headline).")
         yield make_table(
-            "tab-comparison-headline", "Valori principali", headlines, _COLUMNS | {"status": "Esito"}
+            "tab-comparison-headline",
+            tr("Valori principali"),
+            headlines,
+            _columns() | {"status": tr("Esito")},
         )
     yield from _differences(comparison, basis)
     yield make_table(
         "tab-comparison-all",
-        "Confronto completo con i valori pubblicati",
+        tr("Confronto completo con i valori pubblicati"),
         [_row(row, basis) | {"cause": _cause(row, comparison, basis)} for row in comparison.rows],
-        _COLUMNS | {"tolerance": "Tolleranza", "status": "Esito", "cause": "Causa", "key": "Chiave"},
+        _columns()
+        | {"tolerance": tr("Tolleranza"), "status": tr("Esito"), "cause": tr("Causa"), "key": tr("Chiave")},
         annex=True,
     )
 
@@ -125,9 +157,11 @@ def value_cell(value: Any) -> Any:
 def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Parameter]) -> Iterator[str | Table]:
     """What it takes to make the same report again."""
     yield fill(
-        "La relazione è generata dal quaderno di calcolo {name}. I parametri della "
-        "[tabella](#tab-parameters) sono riportati con il nome che hanno nel quaderno: a parità di parametri, di "
-        "dati e di data si ottiene lo stesso documento.",
+        tr(
+            "La relazione è generata dal quaderno di calcolo {name}. I parametri della "
+            "[tabella](#tab-parameters) sono riportati con il nome che hanno nel quaderno: a parità di parametri, di "
+            "dati e di data si ottiene lo stesso documento."
+        ),
         {"name": results["notebook"]},
     )
     rows = [
@@ -141,13 +175,13 @@ def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Paramet
     ]
     yield make_table(
         "tab-parameters",
-        "Parametri del calcolo",
+        tr("Parametri del calcolo"),
         rows,
-        {"name": "Parametro", "label": "Significato", "value": "Valore", "unit": "Unità"},
+        {"name": tr("Parametro"), "label": tr("Significato"), "value": tr("Valore"), "unit": tr("Unità")},
     )
     if inputs := results["provenance"]["inputs"]:
-        yield "I file letti sono identificati dalle impronte della [tabella](#tab-input-files)."
+        yield tr("I file letti sono identificati dalle impronte della [tabella](#tab-input-files).")
         files = [{"name": name, "hash": digest.removeprefix("sha256:")} for name, digest in inputs.items()]
         yield make_table(
-            "tab-input-files", "File di dati", files, {"name": "File", "hash": "Impronta SHA-256"}
+            "tab-input-files", tr("File di dati"), files, {"name": tr("File"), "hash": tr("Impronta SHA-256")}
         )

@@ -6,22 +6,27 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from hydrocalc import doubts
+from hydrocalc._language import noted, tr
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.report import glossary
 from hydrocalc.report._checks import Check
-from hydrocalc.report._italian import number, with_unit
+from hydrocalc.report._italian import number, quoted, with_unit
 from hydrocalc.report._tables import Table, make_table
 
 TRIED = "__tried_assumptions__"  # in a notebook's namespace: the values that a sweep tries
 Trial = Callable[[Any], float | tuple[float, float] | None]  # an assumption's value -> value[, limit]
 _TURN_PRECISION = 2e-3  # of the distance to the end of the range
 _TURNS = {  # by the side of the turning value, and by whether the check passes there
-    ("above", True): "oltre {value} la verifica è soddisfatta",
-    ("above", False): "oltre {value} la verifica non è soddisfatta",
-    ("below", True): "sotto {value} la verifica è soddisfatta",
-    ("below", False): "sotto {value} la verifica non è soddisfatta",
-    ("at", True): "con {value} la verifica è soddisfatta",
-    ("at", False): "con {value} la verifica non è soddisfatta",
+    ("above", True): noted("Dipende da un dato assunto, {datum}: oltre {value} la verifica è soddisfatta."),
+    ("above", False): noted(
+        "Dipende da un dato assunto, {datum}: oltre {value} la verifica non è soddisfatta."
+    ),
+    ("below", True): noted("Dipende da un dato assunto, {datum}: sotto {value} la verifica è soddisfatta."),
+    ("below", False): noted(
+        "Dipende da un dato assunto, {datum}: sotto {value} la verifica non è soddisfatta."
+    ),
+    ("at", True): noted("Dipende da un dato assunto, {datum}: con {value} la verifica è soddisfatta."),
+    ("at", False): noted("Dipende da un dato assunto, {datum}: con {value} la verifica non è soddisfatta."),
 }
 
 
@@ -47,7 +52,7 @@ class Assumption:
     def printed(self, value: Any, spec: str = ".6g") -> str:
         if isinstance(value, str):
             choice = glossary.find(f"{self.name}={value}")
-            return f"«{choice.label if choice else value}»"
+            return quoted(choice.label if choice else value)
         return with_unit(value * self.scale, self.unit, spec)
 
     def as_json(self) -> dict[str, Any]:
@@ -83,16 +88,21 @@ def _turning_value(check: Check, assumption: Assumption, trial: Trial, end: floa
     return brentq(margin, assumption.value, end, xtol=_TURN_PRECISION * abs(end - assumption.value))
 
 
-def _where_it_turns(check: Check, assumption: Assumption, trial: Trial, end: Any, at_end: Check) -> str:
+def _where_it_turns(
+    check: Check, assumption: Assumption, trial: Trial, end: Any, at_end: Check
+) -> tuple[str, str]:
+    """The sentence, and the value that it names."""
     if at_end.value is None:
-        return f"con {assumption.printed(end)} il risultato non è calcolabile"
+        return tr(
+            "Dipende da un dato assunto, {datum}: con {value} il risultato non è calcolabile."
+        ), assumption.printed(end)
     if isinstance(end, str):
-        return _TURNS["at", at_end.passed].format(value=assumption.printed(end))
+        return tr(_TURNS["at", at_end.passed]), assumption.printed(end)
     value = _turning_value(check, assumption, trial, end, at_end)
     precision = _TURN_PRECISION * abs(end - assumption.value) * assumption.scale
     decimals = max(0, math.floor(-math.log10(precision)))
     side = "above" if end > assumption.value else "below"
-    return _TURNS[side, at_end.passed].format(value=assumption.printed(value, f".{decimals}f"))
+    return tr(_TURNS[side, at_end.passed]), assumption.printed(value, f".{decimals}f")
 
 
 def _turn(check: Check, assumption: Assumption, trial: Trial) -> str:
@@ -100,8 +110,9 @@ def _turn(check: Check, assumption: Assumption, trial: Trial) -> str:
     for end in assumption.ends:
         at_end = _tried(check, trial, end)
         if at_end.passed != check.passed:
-            where = _where_it_turns(check, assumption, trial, end, at_end)
-            return f"Dipende da un dato assunto, «{assumption.label}» ({assumption.printed(assumption.value)}): {where}."
+            sentence, value = _where_it_turns(check, assumption, trial, end, at_end)
+            datum = f"{quoted(assumption.label)} ({assumption.printed(assumption.value)})"
+            return sentence.format(datum=datum, value=value)
     return ""
 
 
@@ -110,18 +121,19 @@ def _limit_in_doubt(check: Check, limit: Assumption) -> str:
     factor = check.limit / limit.value if limit.value else limit.scale  # the check may have another unit
     if all(_with_limit(check, end * factor).passed == check.passed for end in limit.ends):
         return ""
-    return (
-        f"Il limite, «{limit.label}», è assunto e non prescritto: va fissato con il committente "
-        f"(valori plausibili da {limit.printed(limit.low)} a {limit.printed(limit.high)})."
-    )
+    return tr(
+        "Il limite, «{label}», è assunto e non prescritto: va fissato con il committente "
+        "(valori plausibili da {low} a {high})."
+    ).format(label=limit.label, low=limit.printed(limit.low), high=limit.printed(limit.high))
 
 
 def _premise_in_doubt(check: Check, premise: Check) -> str:
     """A failure stays one unless its premise fails too: then its value means nothing."""
     if premise.passed and (premise.verdict == "passed" or not check.passed):
         return ""
-    state = "da confermare" if premise.open_point else "non soddisfatta"
-    return f"Presuppone la verifica «{premise.label}», che è {state}."
+    if premise.open_point:
+        return tr("Presuppone la verifica «{label}», che è da confermare.").format(label=premise.label)
+    return tr("Presuppone la verifica «{label}», che non è soddisfatta.").format(label=premise.label)
 
 
 def with_open_points(
@@ -147,7 +159,9 @@ def with_open_points(
         reasons[own_limit] = _limit_in_doubt(check, assumptions[own_limit])
     if check.margin is not None and abs(check.margin) < method_error:
         error = with_unit(method_error, check.unit, check.digits)
-        reasons["method"] = f"Il margine rientra nell'incertezza del metodo di calcolo, ±{error}."
+        reasons["method"] = tr("Il margine rientra nell'incertezza del metodo di calcolo, ±{error}.").format(
+            error=error
+        )
     if check.to_confirm:
         reasons["data"] = check.to_confirm
     reasons.update({id: _premise_in_doubt(check, checks[id]) for id in premises})
@@ -170,11 +184,22 @@ def assumptions_table(
                 "label": each.label,
                 "unit": each.unit.strip("-"),
                 "value": shown[0],
-                "range": "dato confermato" if each.confirmed else f"{shown[1]} ÷ {shown[2]}",
+                "range": tr("dato confermato")
+                if each.confirmed
+                else tr("{low} ÷ {high}").format(low=shown[1], high=shown[2]),
                 "reason": each.reason,
                 "turned": turned,
             }
         )
-    columns = {"label": "Dato assunto", "unit": "Unità", "value": "Valore", "range": "Intervallo plausibile"}
-    note = "L'ultima colonna conta le verifiche il cui esito cambia entro l'intervallo, variando un dato alla volta."
-    return make_table(id, caption, rows, columns | {"reason": "Motivo", "turned": "Esiti incerti"}, note=note)
+    columns = {
+        "label": tr("Dato assunto"),
+        "unit": tr("Unità"),
+        "value": tr("Valore"),
+        "range": tr("Intervallo plausibile"),
+    }
+    note = tr(
+        "L'ultima colonna conta le verifiche il cui esito cambia entro l'intervallo, variando un dato alla volta."
+    )
+    return make_table(
+        id, caption, rows, columns | {"reason": tr("Motivo"), "turned": tr("Esiti incerti")}, note=note
+    )

@@ -5,19 +5,28 @@ from collections.abc import Iterable
 from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
+from hydrocalc._language import noted, tr
 from hydrocalc.report._italian import number, plain, with_unit
-from hydrocalc.report._tables import FAILED, TO_CONFIRM, Number, Table, make_table
+from hydrocalc.report._tables import Number, Table, make_table, verdict_words
 from hydrocalc.report._tones import box_html
 
-VERDICT_WORDS = {"passed": "soddisfatta", "to_confirm": TO_CONFIRM, "failed": FAILED}
-_PLURALS = {"passed": "soddisfatte", "to_confirm": "da confermare", "failed": "NON soddisfatte"}
+_HEADS = {
+    "passed": noted("Verifica soddisfatta."),
+    "to_confirm": noted("Verifica da confermare."),
+    "failed": noted("Verifica NON soddisfatta."),
+}
+_PLURALS = {
+    "passed": noted("soddisfatte"),
+    "to_confirm": noted("da confermare"),
+    "failed": noted("NON soddisfatte"),
+}
 
 
 @dataclass(frozen=True)
 class Check:
     """`value` must be `at_most` or `at_least` a limit. A value of None cannot be computed, and fails.
 
-    `other_basis` is the same value on the other set of inputs. `to_confirm` says, in Italian, why the
+    `other_basis` is the same value on the other set of inputs. `to_confirm` says, for the report, why the
     data do not settle the verdict, and `rests_on` names the assumptions and checks behind that doubt.
 
     >>> Check("filling", "Grado di riempimento", 0.54, at_most=0.8).passed
@@ -69,7 +78,10 @@ class Check:
         if self.other_basis is None or not self.depends_on_basis:
             return self.to_confirm
         other = with_unit(self.other_basis, self.unit, _digits(self))
-        return f"L'esito dipende dalla base di calcolo: sull'altra il valore è {other}. {self.to_confirm}".strip()
+        by_basis = tr("L'esito dipende dalla base di calcolo: sull'altra il valore è {other}.").format(
+            other=other
+        )
+        return f"{by_basis} {self.to_confirm}".strip()
 
     @property
     def verdict(self) -> str:
@@ -102,13 +114,17 @@ def _relation(check: Check) -> str:
 def statement(check: Check) -> str:
     """The value against its limit, as a sentence."""
     digits = _digits(check)
-    limit = f"limite {_relation(check)}\xa0{with_unit(check.limit, check.unit, digits)}"
+    limit = f"{_relation(check)}\xa0{with_unit(check.limit, check.unit, digits)}"
     if check.value is None or check.margin is None:
-        return f"{check.label}: valore non determinabile ({limit})."
+        return tr("{label}: valore non determinabile (limite {limit}).").format(
+            label=check.label, limit=limit
+        )
     if not digits and not check.unit and check.at_most == 0:  # a count of offenders
-        return f"{check.label}: {number(check.value, 0) if check.value else 'nessun caso'}."
+        return f"{check.label}: {number(check.value, 0) if check.value else tr('nessun caso')}."
     margin = with_unit(check.margin, check.unit, digits)
-    return f"{check.label}: {with_unit(check.value, check.unit, digits)} ({limit}; margine {margin})."
+    return tr("{label}: {value} (limite {limit}; margine {margin}).").format(
+        label=check.label, value=with_unit(check.value, check.unit, digits), limit=limit, margin=margin
+    )
 
 
 def _block(tone: str, passed: bool, head: str, *sentences: str) -> dict[str, Any]:
@@ -118,7 +134,7 @@ def _block(tone: str, passed: bool, head: str, *sentences: str) -> dict[str, Any
 
 def verdict(check: Check) -> dict[str, Any]:
     """The block that states a check where it is made."""
-    head = f"Verifica {VERDICT_WORDS[check.verdict]}.".replace("\xa0", " ")
+    head = tr(_HEADS[check.verdict])
     return _block(check.verdict, check.passed, head, statement(check), check.note, check.open_point)
 
 
@@ -131,17 +147,20 @@ def overall_verdict(checks: list[Check], *, named: bool = True) -> dict[str, Any
     """The block that counts the verdicts and, if `named`, names every check that is not plainly passed."""
     tone = worst_verdict(checks)
     if tone == "passed":
-        few = {0: "Non sono state eseguite verifiche.", 1: "L'unica verifica eseguita è soddisfatta."}
-        head = few.get(len(checks), f"Tutte le {len(checks)} verifiche sono soddisfatte.")
+        few = {0: tr("Non sono state eseguite verifiche."), 1: tr("L'unica verifica eseguita è soddisfatta.")}
+        head = few.get(
+            len(checks), tr("Tutte le {count} verifiche sono soddisfatte.").format(count=len(checks))
+        )
         return _block(tone if checks else "note", True, head)
     counts, names = [], []
-    for each, plural in _PLURALS.items():
+    for each in _PLURALS:
+        plural = tr(_PLURALS[each])
         labels = [check.label for check in checks if check.verdict == each]
         if labels:
             counts.append(f"{plural}: {len(labels)}")
         if labels and named and each != "passed":
             names.append(f"{plural[0].upper()}{plural[1:]}: {'; '.join(labels)}.")
-    head = f"Verifiche eseguite: {len(checks)}; {'; '.join(counts)}."
+    head = tr("Verifiche eseguite: {count}; {counts}.").format(count=len(checks), counts="; ".join(counts))
     return _block(tone, all(check.passed for check in checks), head, *names)
 
 
@@ -164,9 +183,17 @@ def checks_table(id: str, caption: str, checks: Iterable[Check]) -> Table:
                 "relation": _relation(check),
                 "limit": Number(check.limit, digits),
                 "margin": Number(check.margin, digits),
-                "verdict": VERDICT_WORDS[check.verdict],
+                "verdict": verdict_words(check.verdict),
             }
         )
-    columns = {"label": "Verifica", "unit": "Unità", "value": "Valore", "relation": "", "limit": "Limite"}
+    columns = {
+        "label": tr("Verifica"),
+        "unit": tr("Unità"),
+        "value": tr("Valore"),
+        "relation": "",
+        "limit": tr("Limite"),
+    }
     note = " ".join(f"({index}) {remark}" for index, remark in enumerate(notes, 1))
-    return make_table(id, caption, rows, columns | {"margin": "Margine", "verdict": "Esito"}, note=note)
+    return make_table(
+        id, caption, rows, columns | {"margin": tr("Margine"), "verdict": tr("Esito")}, note=note
+    )

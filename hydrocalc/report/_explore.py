@@ -1,15 +1,16 @@
 """A panel of sliders whose plot and verdicts follow them. It is for JupyterLab, never for the report."""
 
 from collections.abc import Callable, Iterable, Mapping
-from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 from matplotlib.figure import Figure
 
+from hydrocalc._language import tr
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.report._checks import Check, verdict, verdict_html
 from hydrocalc.report._figures import to_svg
+from hydrocalc.report._tones import box_html
 
 Preview = Callable[..., tuple[Figure, Iterable[Check]]]
 
@@ -43,7 +44,7 @@ def panel(
             verdicts = "".join(verdict_html(verdict(check)) for check in checks)
             view.value = f'<div style="line-height:1.3">{verdicts}</div>{to_svg(figure)}'
         except (InputError, SolverError) as error:
-            view.value = f"<p><b>Calcolo non eseguibile:</b> {escape(str(error))}</p>"
+            view.value = box_html("failed", tr("Calcolo non eseguibile."), str(error))
 
     for slider in sliders.values():
         slider.observe(redraw, "value")

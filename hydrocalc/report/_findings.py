@@ -7,11 +7,13 @@ from typing import Any
 
 from markupsafe import Markup
 
-from hydrocalc.report._checks import VERDICT_WORDS, Check, statement, worst_verdict
+from hydrocalc._language import noted, tr
+from hydrocalc.report._checks import Check, statement, worst_verdict
 from hydrocalc.report._italian import escape
 
 _WEIGHTS = ("failed", "to_confirm", "note")
-_REMEDY = "Occorre modificare l'opera o le condizioni di esercizio."
+_STATES = {"failed": noted("verifica NON soddisfatta"), "to_confirm": noted("verifica da confermare")}
+_REMEDY = noted("Occorre modificare l'opera o le condizioni di esercizio.")
 
 
 @dataclass(frozen=True)
@@ -21,7 +23,7 @@ class _Finding:
     body: str  # Markdown
 
     def __str__(self) -> str:
-        state = f" (verifica {VERDICT_WORDS[self.weight]})" if self.weight in VERDICT_WORDS else ""
+        state = f" ({tr(_STATES[self.weight])})" if self.weight in _STATES else ""
         return f"**{escape(self.title)}**{state}. {' '.join(filter(None, self.body.splitlines()))}"
 
 
@@ -76,12 +78,14 @@ class Findings:
         for checks in by_cause.values():
             worst = _worst(checks)
             sentences = [
-                statement(worst).replace(worst.label, "Risultato", 1),
+                statement(worst).replace(worst.label, tr("Risultato"), 1),
                 worst.note,
-                worst.open_point or _REMEDY,
+                worst.open_point or tr(_REMEDY),
             ]
             if len(checks) > 1:
-                sentences.append(f"Le verifiche con la stessa causa sono {len(checks)}.")
+                sentences.append(
+                    tr("Le verifiche con la stessa causa sono {count}.").format(count=len(checks))
+                )
             findings.append(_Finding(worst.verdict, worst.label, escape(" ".join(filter(None, sentences)))))
         return findings
 
@@ -92,5 +96,5 @@ class Findings:
         )
         lines = [f"{index}. {finding}" for index, finding in enumerate(findings, 1)]
         return Markup(
-            "\n\n" + ("\n".join(lines) or "Le verifiche eseguite non danno luogo a rilievi.") + "\n\n"
+            "\n\n" + ("\n".join(lines) or tr("Le verifiche eseguite non danno luogo a rilievi.")) + "\n\n"
         )

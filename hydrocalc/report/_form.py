@@ -3,7 +3,8 @@
 import os
 import subprocess
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
+from contextlib import suppress
 from html import escape
 from pathlib import Path
 from typing import Any
@@ -11,7 +12,7 @@ from urllib.parse import quote
 
 import ipywidgets as widgets
 
-from hydrocalc._language import Edition, using
+from hydrocalc._language import Edition, current, noted, tr, using
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.io._notebook import cell_tags, is_calculation, read_cells
 from hydrocalc.io._parameters import Parameter
@@ -28,17 +29,17 @@ _HEIGHT = "35em"
 _COMPACT = "<style>.verdicts p.verdict {margin: .3em 0 .3em 1em; line-height: 1.2}</style>"
 _ORDER = ("failed", "to_confirm", "passed")
 _DOCUMENTS = ("pdf", "docx", "html", "xlsx")
-_STALE_PAGE = "Per aggiornare la relazione qui sotto: Run ▸ Run All Cells."
+_STALE_PAGE = noted("Per aggiornare la relazione qui sotto: Run ▸ Run All Cells.")
 
 
 def _verdicts_html(results: Results, *, complete: bool) -> str:
     checks = sorted(results.checks.values(), key=lambda check: _ORDER.index(check.verdict))
-    boxes = [box_html("warning", "Avvertenza.", each["text"]) for each in results.warnings.values()]
+    boxes = [box_html("warning", tr("Avvertenza."), each["text"]) for each in results.warnings.values()]
     boxes += [_checks.verdict_html(_checks.verdict(check)) for check in checks]
     if complete:
         head = _checks.verdict_html(_checks.overall_verdict(checks, named=False))
     else:
-        head = box_html("note", "Calcolo in corso…", "")
+        head = box_html("note", tr("Calcolo in corso…"), "")
     return f'{_COMPACT}<div class="verdicts">{head}{"".join(boxes)}</div>'
 
 
@@ -50,36 +51,49 @@ class Form:
     ) -> None:
         self._name, self._notebook, self._declared, self._values_file = name, notebook, declared, values_file
         self._saved: dict[str, Any] = {}
-        self._loading = False
-        self.fields = {key: Field(name, parameter) for key, parameter in declared.items()}
+        self._edition = current()
+        self.fields: dict[str, Field] = {}
         self.verdicts = widgets.HTML(layout={"overflow": "auto", "flex": "1"})
         self.figure = widgets.HTML(layout={"flex": "none"})
         self.status = widgets.Output()
-        self.widget = self._layout()
+        self.widget = widgets.VBox()
         self.load()
-        for field in self.fields.values():
-            field.control.observe(self._on_change, "value")
 
-    def _on_change(self, _change: object) -> None:
-        if not self._loading:
+    def _fill(self, values: Mapping[str, Any]) -> None:
+        """Lay the form out anew with these values, in their language."""
+        self._edition = Edition(values.get("language", "it"), (self._name,))
+        with using(self._edition):
+            self.fields = {key: Field(self._name, parameter) for key, parameter in self._declared.items()}
+            for key, field in self.fields.items():
+                field.value = values[key]
+                field.control.observe(lambda _change: self._press(self._follow), "value")
+            self.widget.children = self._layout()
             self.calculate()
 
-    def _layout(self) -> widgets.VBox:
+    def _press(self, action: Callable[[], object]) -> None:
+        with using(self._edition):  # the page below keeps its own
+            action()
+
+    def _follow(self) -> None:
+        if "language" in self.fields and self.fields["language"].value != self._edition.language:
+            with suppress(InputError):  # which `calculate` then shows
+                return self._fill(self._values())
+        return self.calculate()
+
+    def _layout(self) -> list[widgets.Widget]:
         actions = {
-            "Salva": self.save,
-            "Torna ai valori salvati": self.load,
-            "Salva e genera i documenti": self.build,
+            tr("Salva"): self.save,
+            tr("Torna ai valori salvati"): self.load,
+            tr("Salva e genera i documenti"): self.build,
         }
         buttons = [widgets.Button(description=words, layout={"width": "auto"}) for words in actions]
         for button in buttons:
-            button.on_click(lambda pressed: actions[pressed.description]())
+            button.on_click(lambda pressed: self._press(actions[pressed.description]))
         buttons[-1].button_style = "primary"
         rows = [field.row for field in self.fields.values()]
         left = widgets.VBox(rows, layout={"width": "29em", "flex": "none", "overflow": "hidden auto"})
         right = widgets.VBox([self.figure, self.verdicts], layout={"flex": "1", "min_width": "0"})
-        return widgets.VBox(
-            [widgets.HBox(buttons), self.status, widgets.HBox([left, right], layout={"height": _HEIGHT})]
-        )
+        return [widgets.HBox(buttons), self.status, widgets.HBox([left, right], layout={"height": _HEIGHT})]
 
     def _say(self, html: str) -> None:
         # Not a widget's HTML, so that JupyterLab resolves the links.
@@ -94,17 +108,16 @@ class Form:
                 field.parameter.file(values[name])
             except InputError as error:
                 errors.append(f"{field.label}: {error}")
-                field.mark("non valido")
+                field.mark("invalid")
                 continue
             if values[name] != self._saved.get(name, field.parameter.default):
-                field.mark("non salvato")
+                field.mark("unsaved")
             else:
-                field.mark("progetto" if name in self._saved else "predefinito")
+                field.mark("project" if name in self._saved else "default")
         if errors:
             raise InputError(errors[0])
         return values
 
-    @using(Edition())  # a trial in another language leaves the page below in its own
     def calculate(self) -> None:
         """Show each verdict as soon as it is known, so that the steady ones do not wait for a transient."""
         self.status.outputs = ()
@@ -128,20 +141,17 @@ class Form:
             problem = str(error) if isinstance(error, InputError | SolverError) else repr(error)
             self.figure.value, self.verdicts.value = (
                 "",
-                box_html("failed", "Calcolo non eseguibile.", problem),
+                box_html("failed", tr("Calcolo non eseguibile."), problem),
             )
 
     def load(self) -> None:
         try:
             self._saved = read_values(self._values_file, self._declared)
         except InputError as error:
-            self._say(box_html("failed", "Valori non caricati.", str(error)))
+            self._say(box_html("failed", tr("Valori non caricati."), str(error)))
+            self.widget.children = self.widget.children or [self.status]
             return
-        self._loading = True
-        for name, field in self.fields.items():
-            field.value = self._saved.get(name, field.parameter.default)
-        self._loading = False
-        self.calculate()
+        self._fill({name: parameter.default for name, parameter in self._declared.items()} | self._saved)
 
     def save(self) -> bool:
         try:
@@ -153,26 +163,30 @@ class Form:
             if changes:
                 save_values(self._values_file, self._declared, changes)
         except InputError as error:
-            self._say(box_html("failed", "Valori non salvati.", str(error)))
+            self._say(box_html("failed", tr("Valori non salvati."), str(error)))
             return False
         self._saved.update(changes)
         self._values()
         self._say(
-            box_html("note", f"I valori del progetto sono in values/{self._values_file.name}.", _STALE_PAGE)
+            box_html(
+                "note",
+                tr("I valori del progetto sono in values/{file}.").format(file=self._values_file.name),
+                tr(_STALE_PAGE),
+            )
         )
         return True
 
     def build(self) -> None:
         if not self.save():
             return
-        self._say(box_html("note", "Generazione dei documenti in corso…", ""))
+        self._say(box_html("note", tr("Generazione dei documenti in corso…"), ""))
         command = [sys.executable, "-m", "hydrocalc", "build", str(self._notebook.resolve())]
         environment = os.environ | {"PYTHONIOENCODING": "utf-8"}
         run = subprocess.run(
             command, cwd=own_workbook(), env=environment, capture_output=True, encoding="utf-8", check=False
         )
         if run.returncode:
-            self._say(box_html("failed", "Documenti non generati.", run.stderr.strip()))
+            self._say(box_html("failed", tr("Documenti non generati."), run.stderr.strip()))
             return
         stem = Path(
             os.path.relpath(own_workbook()), "reports", self._notebook.stem, self._notebook.stem
@@ -182,4 +196,6 @@ class Form:
             for suffix in _DOCUMENTS
         ]
         remarks = f"<br><small>{escape(run.stderr)}</small>" if run.stderr else ""
-        self._say(f"<p><b>Documenti generati:</b> {' · '.join(links)}. {_STALE_PAGE}{remarks}</p>")
+        self._say(
+            f"<p><b>{tr('Documenti generati:')}</b> {' · '.join(links)}. {tr(_STALE_PAGE)}{remarks}</p>"
+        )

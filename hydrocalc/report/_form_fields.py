@@ -1,19 +1,24 @@
-"""One field of the form: a parameter with its Italian label, its unit and range, and where its value comes from."""
+"""One field of the form: a parameter with its label, its unit and range, and where its value comes from."""
 
 from html import escape
 from typing import Any
 
 import ipywidgets as widgets
 
+from hydrocalc._language import decimal_mark, noted, tr
 from hydrocalc.io._parameters import Parameter
 from hydrocalc.io._workbook import own_workbook
 from hydrocalc.report import glossary
-from hydrocalc.report._italian import number
+from hydrocalc.report._italian import sentence
 from hydrocalc.report._tones import TONES
 
 _DATA_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv", ".txt", ".inp", ".yaml")
-_ORIGIN_COLOURS = {"predefinito": TONES["note"], "progetto": TONES["passed"], "non salvato": TONES["warning"]}
-_ORIGIN_COLOURS["non valido"] = TONES["failed"]
+_ORIGINS = {
+    "default": (noted("predefinito"), TONES["note"]),
+    "project": (noted("progetto"), TONES["passed"]),
+    "unsaved": (noted("non salvato"), TONES["warning"]),
+    "invalid": (noted("non valido"), TONES["failed"]),
+}
 
 
 def _typed(value: Any) -> str:
@@ -21,7 +26,7 @@ def _typed(value: Any) -> str:
     if isinstance(value, list | tuple):
         return " ".join(map(_typed, value))
     if isinstance(value, float):
-        return repr(value).removesuffix(".0").replace(".", ",")
+        return repr(value).removesuffix(".0").replace(".", decimal_mark())
     return "" if value is None else str(value)
 
 
@@ -46,8 +51,8 @@ def _control(notebook: str, parameter: Parameter) -> widgets.ValueWidget:
     if parameter.rule == "file":
         return widgets.Combobox(options=_data_files(), placeholder="file", continuous_update=False)
     if parameter.rule == "date":
-        return widgets.Text(placeholder="gg/mm/aaaa", continuous_update=False)
-    return widgets.Text(placeholder="non assegnato", continuous_update=False)
+        return widgets.Text(placeholder=tr("gg/mm/aaaa"), continuous_update=False)
+    return widgets.Text(placeholder=tr("non assegnato"), continuous_update=False)
 
 
 class Field:
@@ -80,8 +85,9 @@ class Field:
         """Write the caption, which says where the value comes from."""
         unit, limits = self.parameter.unit.strip("-"), self.parameter.limits
         label = f"{self.label} [{unit}]" if unit else self.label
-        span = f"da {number(limits[0])} a {number(limits[1])} · " if limits else ""
+        span = sentence(tr("da {low} a {high} · "), {"low": limits[0], "high": limits[1]}) if limits else ""
+        words, colour = _ORIGINS[origin]
         self._caption.value = (
             f'<div class="mathjax_ignore" style="line-height:1.15" title="{self.parameter.name}">{escape(label)}<br>'
-            f'<small>{span}<span style="color:{_ORIGIN_COLOURS[origin]}">{origin}</span></small></div>'
+            f'<small>{span}<span style="color:{colour}">{tr(words)}</span></small></div>'
         )

@@ -59,6 +59,10 @@ def escape(text: object) -> str:
     return re.sub(r"^(\d+)([.)])(?= |$)", r"\1\\\2", escaped).replace(r"\$", DOLLAR)
 
 
+def quoted(text: str) -> str:
+    return tr("«{text}»").format(text=text)
+
+
 def listing(items: list[str]) -> str:
     """The items as a sentence lists them: a, b e c."""
     if len(items) < 2:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from html import escape as escape_html
 from typing import TYPE_CHECKING, Any
 
+from hydrocalc._language import noted, tr, tr_data
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import Cell
 from hydrocalc.io._own_texts import PLACES, OwnTexts
@@ -15,7 +16,15 @@ from hydrocalc.report._italian import escape, fill, plain
 from hydrocalc.report._numbering import PICTURE, Numbers, with_numbers
 from hydrocalc.report._results import Results
 from hydrocalc.report._session import running_cell
-from hydrocalc.report._tables import Columns, Number, Table, fields_of, make_table, quantities_of
+from hydrocalc.report._tables import (
+    Columns,
+    Number,
+    Table,
+    fields_of,
+    make_table,
+    quantities_of,
+    verdict_words,
+)
 from hydrocalc.report._tones import box_html
 from hydrocalc.report.sheets import Sheet
 
@@ -25,7 +34,7 @@ if TYPE_CHECKING:
     from hydrocalc.io.case import Inputs
 
 _NOTEBOOK_ROWS = 150  # a longer table is cut on screen, and whole in the documents
-_ORIGINS = {"stated": "dichiarato", "assumed": "assunto", "fitted": "calibrato"}
+_ORIGINS = {"stated": noted("dichiarato"), "assumed": noted("assunto"), "fitted": noted("calibrato")}
 
 
 class Pages:
@@ -167,27 +176,33 @@ class Pages:
             {"label": label, "value": Number(value, digits), "unit": unit.strip("-")}
             for label, value, unit, digits in padded
         ]
-        self.table(id, caption, data, {"label": "Grandezza", "value": "Valore", "unit": "Unità"}, note=note)
+        self.table(
+            id,
+            caption,
+            data,
+            {"label": tr("Grandezza"), "value": tr("Valore"), "unit": tr("Unità")},
+            note=note,
+        )
 
     def inputs(self, id: str, caption: str, *groups: "Inputs", note: str = "") -> None:
         """A table of a case's inputs, which says of each whether it is stated, assumed or fitted."""
         data = [
             {
-                "label": entry.label,
+                "label": tr_data(entry.label),
                 "value": _appendices.value_cell(entry.value),
                 "unit": entry.unit.strip("-"),
-                "origin": _ORIGINS[entry.origin],
-                "where": "; ".join(filter(None, [entry.where, entry.note])),
+                "origin": tr(_ORIGINS[entry.origin]),
+                "where": "; ".join(map(tr_data, filter(None, [entry.where, entry.note]))),
             }
             for group in groups
             for entry in group.entries()
         ]
         columns = {
-            "label": "Dato",
-            "value": "Valore",
-            "unit": "Unità",
-            "origin": "Origine",
-            "where": "Riferimento",
+            "label": tr("Dato"),
+            "value": tr("Valore"),
+            "unit": tr("Unità"),
+            "origin": tr("Origine"),
+            "where": tr("Riferimento"),
         }
         self.table(id, caption, data, columns, note=note)
 
@@ -199,7 +214,7 @@ class Pages:
         _output.show(
             {"image/svg+xml": _figures.to_svg(figure)}, {"kind": "figure", "id": id, "caption": caption}
         )
-        name = f"Figura {self._number('figure', id)}."
+        name = f"{tr('Figura')} {self._number('figure', id)}."
         html = f'<p class="mathjax_ignore" id="{escape_html(id)}"><b>{name}</b> {escape_html(caption, quote=False)}</p>'
         _output.show({"text/html": html}, {"kind": "screen"})
         if figure.canvas.manager:  # made by pyplot, which would show it again
@@ -211,7 +226,9 @@ class Pages:
         """A text file that a build writes beside the report."""
         if not re.fullmatch(r"\w[\w .-]*", name):
             raise InputError(f"attachment {name!r}: expected a plain file name")
-        _output.show_markdown(f"Allegato: {escape(name)}", {"kind": "attachment", "name": name, "text": text})
+        _output.show_markdown(
+            fill(tr("Allegato: {name}"), {"name": name}), {"kind": "attachment", "name": name, "text": text}
+        )
 
     def _show(self, *blocks: str | Table | dict[str, Any]) -> None:
         for block in blocks:
@@ -221,9 +238,9 @@ class Pages:
                 )
             elif isinstance(block, Table):
                 on_screen = block.first_rows(5 if block.annex else _NOTEBOOK_ROWS)
-                name = "Tabella allegata"
+                name = tr("Tabella allegata")
                 if block.id is not None and not block.annex:
-                    name = f"Tabella {self._number('table', block.id)}"
+                    name = f"{tr('Tabella')} {self._number('table', block.id)}"
                 _output.show({"text/html": on_screen.html(name)}, {"kind": "table", **vars(block)})
             else:
                 _output.show({"text/html": _checks.verdict_html(block)}, block)
@@ -245,7 +262,7 @@ class Pages:
         chosen = [check for check in self._results.checks.values() if check.id.startswith(prefix)]
         if not chosen:
             raise unknown_name("check", str(prefix), self._results.checks)
-        return _checks.VERDICT_WORDS[_checks.worst_verdict(chosen)]
+        return verdict_words(_checks.worst_verdict(chosen))
 
     def outcome(self) -> None:
         """The count of the verdicts in one box, and then every warning."""
@@ -258,18 +275,24 @@ class Pages:
         self._show_warnings()
         if self._results.checks:
             self.text(
-                "La [tabella](#tab-checks) riassume le verifiche; un margine negativo indica un limite non rispettato."
+                tr(
+                    "La [tabella](#tab-checks) riassume le verifiche; un margine negativo indica un limite non rispettato."
+                )
             )
-            self.checks("tab-checks", "Riepilogo delle verifiche")
+            self.checks("tab-checks", tr("Riepilogo delle verifiche"))
 
     def _show_warnings(self) -> None:
-        boxes = (box_html("warning", "Avvertenza.", each["text"]) for each in self._results.warnings.values())
+        boxes = (
+            box_html("warning", tr("Avvertenza."), each["text"]) for each in self._results.warnings.values()
+        )
         _output.show({"text/html": "".join(boxes) or "<span></span>"}, {"kind": "warnings"})
 
-    def assumptions(self, id: str = "tab-assumptions", caption: str = "Dati assunti") -> None:
+    def assumptions(self) -> None:
         """A table of the assumptions, with their ranges and reasons. It follows the checks."""
         checks = list(self._results.checks.values())
-        self._show(assumptions_table(id, caption, self._results.assumptions, checks))
+        self._show(
+            assumptions_table("tab-assumptions", tr("Dati assunti"), self._results.assumptions, checks)
+        )
 
     def symbols(self, *names: str) -> None:
         """A table of the symbols that have headed a column so far, and of these other quantities."""
@@ -277,5 +300,8 @@ class Pages:
         rows = sorted(entries.values(), key=lambda each: (each.symbol.casefold(), each.symbol))
         data = [{"symbol": each.symbol, "label": each.label, "unit": each.unit.strip("-")} for each in rows]
         self.table(
-            "tab-symbols", "Simboli", data, {"symbol": "Simbolo", "label": "Grandezza", "unit": "Unità"}
+            "tab-symbols",
+            tr("Simboli"),
+            data,
+            {"symbol": tr("Simbolo"), "label": tr("Grandezza"), "unit": tr("Unità")},
         )

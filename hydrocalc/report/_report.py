@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from hydrocalc import __version__, doubts
-from hydrocalc._language import Edition, current, tr, use
+from hydrocalc._language import Edition, current, noted, tr, use
 from hydrocalc._language.code import Translator
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import read_cells, running_notebook
@@ -34,7 +34,9 @@ if TYPE_CHECKING:
     from hydrocalc.io.case import Case
 
 _TRANSLATOR = Translator()
-_NO_FORM = "*Per attivare il modulo dei dati, eseguire il quaderno in JupyterLab: Run ▸ Run All Cells.*"
+_NO_FORM = noted(
+    "*Per attivare il modulo dei dati, eseguire il quaderno in JupyterLab: Run ▸ Run All Cells.*"
+)
 
 
 class Report(Pages):
@@ -75,7 +77,7 @@ class Report(Pages):
         if project and _session.is_interactive():
             origin = {"file": portable_name(self._values_file), "names": list(project)}
             _output.show_markdown(
-                fill("Da {file}, in luogo dei valori predefiniti: {names}.", origin), {"kind": "screen"}
+                fill(tr("Da {file}, in luogo dei valori predefiniti: {names}."), origin), {"kind": "screen"}
             )
 
     def _read_title_block(self, path: Path | None, parameters: Mapping[str, Any]) -> TitleBlock:
@@ -84,7 +86,10 @@ class Report(Pages):
         self._files += [file for file in (path, Path(block.logo)) if file.is_file()]
         return replace(
             block,
-            title=plain(parameters.get("title") or block.title),
+            title=plain(parameters.get("title") or tr(block.title)),
+            subtitle=tr(block.subtitle),
+            project=tr(block.project),
+            revisions=[row | {"description": tr(row.get("description", ""))} for row in block.revisions],
             date=parameters.get("document_date") or block.date,
         )
 
@@ -107,7 +112,7 @@ class Report(Pages):
                 "message": doubt.message,
                 "text": text,
             }
-            _output.show({"text/html": box_html("warning", "Avvertenza.", text)}, {"kind": "screen"})
+            _output.show({"text/html": box_html("warning", tr("Avvertenza."), text)}, {"kind": "screen"})
 
     # Values, assumptions and checks
 
@@ -205,19 +210,19 @@ class Report(Pages):
         basis = self._results.parameters.get("basis", "reconciled")
         comparison = compare(case, name, self._results)
         self._results.comparison = comparison.counts(basis)
-        _output.show_markdown("## Confronto con la relazione pubblicata", {"kind": "appendix"})
+        _output.show_markdown(tr("## Confronto con la relazione pubblicata"), {"kind": "appendix"})
         self._show(*_appendices.comparison_blocks(comparison, basis))
 
     def provenance(self) -> None:
         """The appendix with the software, the parameters and the hash of every file read."""
-        _output.show_markdown("## Provenienza del calcolo", {"kind": "appendix"})
+        _output.show_markdown(tr("## Provenienza del calcolo"), {"kind": "appendix"})
         self.write('{{ chapter("software", version=version) }}', version=__version__)
         self._show(*_appendices.provenance_blocks(self._results_json(), self._declared))
 
     def form(self) -> None:
         """The parameters as a form, beside the verdicts and the figure of the cell tagged `main-figure`."""
         if not _session.is_interactive() or self._notebook is None:
-            _output.show_markdown(_NO_FORM, {"kind": "screen"})
+            _output.show_markdown(tr(_NO_FORM), {"kind": "screen"})
             return
         from IPython.display import display
 
@@ -286,7 +291,7 @@ def finish(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | No
         message = (
             "parameter confirmed: this calculation assumes no {names}; results.json lists its assumptions"
         )
-        italian = "Tra le ipotesi confermate figurano nomi che questo calcolo non usa: {names}."
+        italian = noted("Tra le ipotesi confermate figurano nomi che questo calcolo non usa: {names}.")
         report._hear(doubts.Doubt("confirmed.unknown", message, italian, {"names": unknown}))
     return report
 

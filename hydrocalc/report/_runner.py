@@ -7,7 +7,7 @@ from types import CodeType
 from typing import Any
 
 from hydrocalc import doubts
-from hydrocalc._language import Edition, current, use
+from hydrocalc._language import Edition, current, using
 from hydrocalc._language.code import Translator
 from hydrocalc.io._notebook import TEXT_MAGIC, Cell, cell_source, cell_tags
 from hydrocalc.report import _output
@@ -31,13 +31,14 @@ class Run:
 
     def steps(self, cells: Iterable[Cell]) -> Iterator[Cell]:
         """Run each code cell, and yield it when it is done. Nothing is displayed."""
-        use(Edition())  # until the Report names another: the parameters are the user's own text
         with doubts.collected(), _output.captured() as self.outputs:
             for cell in cells:
-                if cell["cell_type"] == "code":
-                    self._execute(cell_source(cell))
                 if "parameters" in cell_tags(cell):
-                    self._execute(self._injected)
+                    with using(Edition()):  # values are never translated
+                        self._execute(cell_source(cell))
+                        self._execute(self._injected)
+                elif cell["cell_type"] == "code":
+                    self._execute(cell_source(cell))
                 yield cell
 
     def _execute(self, source: str) -> None:

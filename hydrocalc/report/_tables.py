@@ -7,6 +7,7 @@ from html import escape
 from numbers import Real
 from typing import Any, NamedTuple
 
+from hydrocalc._language import noted, tr
 from hydrocalc.errors import unknown_name
 from hydrocalc.report._italian import DASH, number, plain
 from hydrocalc.report._tones import TONES
@@ -14,11 +15,22 @@ from hydrocalc.report._units import printed_unit
 from hydrocalc.report.glossary import Quantity, quantity
 from hydrocalc.report.sheets import Sheet
 
-FAILED = "NON\xa0soddisfatta"
-TO_CONFIRM = "da\xa0confermare"
-CELL_COLOURS = {FAILED: TONES["failed"], TO_CONFIRM: TONES["to_confirm"]}  # of a cell with just this text
+_VERDICT_WORDS = {
+    "passed": noted("soddisfatta"),
+    "to_confirm": noted("da confermare"),
+    "failed": noted("NON soddisfatta"),
+}
 ColumnSpec = str | tuple[Any, ...]
 Columns = Mapping[Any, ColumnSpec] | Sequence[str | Quantity]  # spelt out, or from the glossary
+
+
+def verdict_words(verdict: str) -> str:
+    return tr(_VERDICT_WORDS[verdict]).replace(" ", "\xa0")
+
+
+def cell_colours() -> dict[str, str]:
+    """The colour of a cell that holds just this text."""
+    return {verdict_words(verdict): TONES[verdict] for verdict in ("failed", "to_confirm")}
 
 
 class Number(NamedTuple):
@@ -64,7 +76,8 @@ class Table:
     def first_rows(self, count: int) -> "Table":
         if len(self.cells) <= count:
             return self
-        note = f"Prime {count} righe su {len(self.cells)}. {self.note}".strip()
+        note = tr("Prime {count} righe su {total}.").format(count=count, total=len(self.cells))
+        note = f"{note} {self.note}".strip()
         return replace(self, cells=self.cells[:count], numbers=self.numbers[:count], note=note)
 
     def html(self, name: str = "Tabella") -> str:
@@ -90,8 +103,8 @@ class Table:
 
 
 def _html_cell(text: str) -> str:
-    if text in CELL_COLOURS:
-        return f'<b style="color:{CELL_COLOURS[text]}">{text}</b>'
+    if text in cell_colours():
+        return f'<b style="color:{cell_colours()[text]}">{text}</b>'
     return escape(text, quote=False)
 
 
@@ -102,12 +115,14 @@ def _cell(value: Any, column: _Column) -> tuple[str, float | None]:
     if hasattr(value, "item"):  # a numpy scalar
         value = value.item()
     if isinstance(value, bool):
-        return ("sì" if value else "no"), None
+        return (tr("sì") if value else "no"), None
     if value is None or type(value).__name__ == "NAType" or (isinstance(value, float) and math.isnan(value)):
         return DASH, None
     if isinstance(value, Real):
         scaled: Any = value if column.scale == 1 else value * column.scale
         return number(scaled, digits), float(scaled)
+    if column.label == tr("Unità"):
+        return printed_unit(plain(value)), None
     return plain(value), None
 
 

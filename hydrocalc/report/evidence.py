@@ -7,7 +7,7 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from hydrocalc.report._italian import number
-from hydrocalc.report._tables import FAILED, ColumnSpec, Number
+from hydrocalc.report._tables import ColumnSpec, Number, verdict_words
 from hydrocalc.report.plots import GREY, RED, WATER, legend, new_figure
 from hydrocalc.verification import Evidence
 
@@ -47,7 +47,7 @@ def _cells(row: Evidence) -> dict[str, Any]:
         "computed": Number(round(row.computed, row.decimals), row.decimals),
         "error": error,
         "tolerance": Number(row.tolerance, _format(row.tolerance)),
-        "verdict": "soddisfatta" if row.passed else FAILED,
+        "verdict": verdict_words("passed" if row.passed else "failed"),
     }
 
 

@@ -8,12 +8,14 @@ import pytest
 
 from hydrocalc.publish._build import _render
 from hydrocalc.publish._outputs import Equation
-from hydrocalc.report._tables import TO_CONFIRM, make_table
+from hydrocalc.report._tables import make_table, verdict_words
 from tests.publish.cells import code, document_of, markdown, markup_of, output, pdf_pages, text_of
 
 
 def table(id, caption):
-    return output(kind="table", **vars(make_table(id, caption, [{"a": TO_CONFIRM}], {"a": "Esito"})))
+    return output(
+        kind="table", **vars(make_table(id, caption, [{"a": verdict_words("to_confirm")}], {"a": "Esito"}))
+    )
 
 
 MARKER = output(kind="warnings")
