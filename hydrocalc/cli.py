@@ -97,30 +97,55 @@ def _build(
     strict: bool,
 ) -> int:
     """Run notebooks (all of them, if none is named) and write their reports."""
-    from hydrocalc.publish._jobs import known_notebooks, load_job, with_parameters
-
     wanted = formats.lower().replace(",", " ").split() or [""]
     for format in set(wanted) - set(_FORMATS):
         raise unknown_name("format", format, _FORMATS, "--format")
+    return _build_all(_jobs_of(names, files, pairs), out, wanted, workers, strict=strict)
+
+
+def _jobs_of(names: Sequence[str], files: Sequence[Path] = (), pairs: _Pairs = ()) -> list["Job"]:
+    """The longest first, so that no core is left with it alone at the end."""
+    from hydrocalc.publish._jobs import known_notebooks, load_job, with_parameters
+
     jobs = with_parameters([load_job(name) for name in names or known_notebooks()], files, pairs)
+    return sorted(jobs, key=lambda job: -len(job.cells))
 
-    from hydrocalc.publish._build import build
+
+def _failure(job: "Job", error: Exception) -> int:
+    _complain(f"{job.name}: {error}")
+    return _BAD_INPUT if isinstance(error, InputError) else _FAILED
+
+
+def _build_all(
+    jobs: Sequence["Job"],
+    out: Path,
+    formats: Sequence[str],
+    workers: int | None,
+    *,
+    strict: bool = False,
+    store: bool = False,
+) -> int:
+    from hydrocalc.publish._build import Built, build
     from hydrocalc.publish._parallel import run_all
+    from hydrocalc.publish._stored import store_outputs
 
-    # The longest first, so that no core is left with it alone at the end.
-    runnable = sorted(jobs, key=lambda job: -len(job.cells))
+    def run(job: "Job", on_cell: Callable[[], None]) -> Built:
+        built = build(job, out, formats, on_cell)
+        if store and job.is_own:
+            store_outputs(job, built.draft.notebook)
+        return built
+
     status = _BUILT
-    for job, outcome in run_all(runnable, lambda job, on_cell: build(job, out, wanted, on_cell), workers):
+    for job, outcome in run_all(jobs, run, workers):
         if isinstance(outcome, Exception):
-            _complain(f"{job.name}: {outcome}")
-            status = max(status, _BAD_INPUT if isinstance(outcome, InputError) else _FAILED)
+            status = max(status, _failure(job, outcome))
             continue
-        for warning in outcome.results.get("warnings", []):
+        for warning in outcome.draft.results["warnings"]:
             _complain(f"{job.name}: warning: {warning['message']}")
-        for remark in outcome.remarks:
+        for remark in outcome.remarks if store else [*outcome.misnumbered, *outcome.remarks]:
             _complain(f"{job.name}: {remark}")
-        checks = outcome.results["checks"]
-        written = out / job.name / f"{job.name}.pdf" if "pdf" in wanted else out / job.name
+        checks = outcome.draft.results["checks"]
+        written = out / job.name / f"{job.name}.pdf" if "pdf" in formats else out / job.name
         print(f"{written}: {_tally(checks)}", flush=True)
         if strict and (failed := [check["id"] for check in checks if not check["passed"]]):
             _complain(f"{job.name}: --strict: not met at the nominal inputs: {', '.join(failed)}")
@@ -128,17 +153,55 @@ def _build(
     return status
 
 
+@_commands.command("check")
+@click.argument("names", nargs=-1, metavar="[NAME|PATH]...")
+@click.option("--refresh", is_flag=True, help="Build the reports, and store the outputs in the notebooks.")
+@click.option(
+    "--out", type=_PATH, default="reports", show_default=True, metavar="DIR", help="Where the reports are."
+)
+@click.option("--jobs", "workers", type=click.IntRange(min=1), metavar="N", help="Notebooks run at once.")
+def _check(names: Sequence[str], refresh: bool, out: Path, workers: int | None) -> int:
+    """Say whether the workbook's stored outputs, results and documents still follow from its inputs."""
+    from hydrocalc.publish._check import check
+    from hydrocalc.publish._parallel import run_all
+
+    jobs = _jobs_of(names)
+    if not names and not any(job.is_own for job in jobs):
+        raise InputError(
+            "no notebook to check in notebooks/; go to a workbook, or make one with `hydrocalc init`"
+        )
+    if refresh:
+        return _build_all(jobs, out, _FORMATS, workers, store=True)
+    status, stale = _BUILT, set()
+    for job, outcome in run_all(jobs, lambda job, on_cell: check(job, out, on_cell), workers):
+        if isinstance(outcome, Exception):
+            status = max(status, _failure(job, outcome))
+        elif outcome.stale:
+            print(f"{job.name}: stale", *outcome.stale, sep="\n  ", flush=True)
+            status = max(status, _FAILED)
+            stale.add(job.name)
+        else:
+            print(f"{job.name}: up to date ({', '.join(outcome.fresh)})", flush=True)
+    if stale:
+        arguments = [name for name in names or sorted(stale) if Path(name).stem in stale]
+        arguments += [] if out == Path("reports") else ["--out", str(out)]
+        quoted = (f'"{argument}"' if " " in argument else argument for argument in arguments)
+        print("To refresh: hydrocalc check --refresh", *quoted)
+    return status
+
+
 @_commands.command("init")
 @click.argument("folder", type=_PATH, metavar="DIR")
-def _init(folder: Path) -> int:
+@click.option("--for", "name", metavar="NAME", help="One project, with this notebook alone.")
+def _init(folder: Path, name: str | None) -> int:
     """Lay out an editable workbook in DIR. No file is ever overwritten."""
-    from hydrocalc.publish._init import init_workbook
+    from hydrocalc.publish._init import everything, init_workbook, one_project
 
-    written, kept = init_workbook(folder)
-    print(
-        f"{folder}: {len(written)} files written"
-        + f", {len(kept)} already there and left as they are" * bool(kept)
-    )
+    written, kept = init_workbook(folder, everything() if name is None else one_project(name))
+    left = f", {len(kept)} already there and left as they are" if kept else ""
+    print(f"{folder}: {len(written)} files written{left}")
+    if name:
+        print(f"{folder / 'README.md'} says what to fill in.")
     return _BUILT
 
 

@@ -1,28 +1,14 @@
 """Rebuild reports, and store their outputs in the notebooks: python scripts/refresh.py [NAME ...]"""
 
-import json
+import os
 import sys
 from pathlib import Path
 
 from hydrocalc.cli import main
-from hydrocalc.publish._build import json_bytes
 from hydrocalc.report._comparison import CHECKSUMS
-from hydrocalc.report._numbering import renumber_markdown
 from hydrocalc.report._results import file_hash
 
 ROOT = Path(__file__).resolve().parents[1]
-
-
-def store_outputs(name: str) -> None:
-    """Without the documents' data, which only a build needs and which would double the file."""
-    notebook = json.loads((ROOT / "reports" / name / f"{name}.ipynb").read_text(encoding="utf-8"))
-    renumber_markdown(notebook["cells"])
-    for cell in notebook["cells"]:
-        cell["source"] = cell["source"].splitlines(keepends=True)
-        for output in cell.get("outputs", ()):
-            if "metadata" in output:
-                output["metadata"] = {}
-    (ROOT / "notebooks" / f"{name}.ipynb").write_bytes(json_bytes(notebook, sort_keys=True))
 
 
 def store_checksums() -> None:
@@ -37,8 +23,5 @@ def store_checksums() -> None:
 
 if __name__ == "__main__":
     store_checksums()
-    names = sys.argv[1:] or sorted(path.stem for path in (ROOT / "notebooks").glob("*.ipynb"))
-    if status := main(["build", *names, "--out", str(ROOT / "reports")]):
-        sys.exit(status)
-    for name in names:
-        store_outputs(name)
+    os.chdir(ROOT)
+    sys.exit(main(["check", "--refresh", *sys.argv[1:]]))

@@ -58,9 +58,10 @@ def test_a_clean_install_builds_in_another_folder(tmp_path, source):
     run(UV, "pip", "install", "--python", "ambiente", "--constraint", ROOT / "requirements.txt", package)
     hydrocalc = folder / "ambiente" / Path(sys.executable).parent.name / "hydrocalc"
     if source == "git":
-        run(hydrocalc, "init", "mio progetto")
+        run(hydrocalc, "init", "mio progetto", "--for", "pipeline")
         folder /= "mio progetto"
-        run(hydrocalc, "build", "pipeline", cwd=folder)
+        run(hydrocalc, "check", "--refresh", cwd=folder)
+        assert "up to date (pipeline.ipynb" in run(hydrocalc, "check", cwd=folder).stdout
     else:
         run(hydrocalc, "build", "pipeline", "network")
     report = folder / "reports" / "pipeline"
@@ -73,4 +74,4 @@ def test_a_clean_install_builds_in_another_folder(tmp_path, source):
         ".ipynb",
     }
     inputs = json.loads((report / "results.json").read_text(encoding="utf-8"))["provenance"]["inputs"]
-    assert any(name.startswith("data/example/") for name in inputs)
+    assert any(name.startswith("data/") for name in inputs)

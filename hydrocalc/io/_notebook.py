@@ -33,6 +33,12 @@ def cell_tags(cell: Cell) -> list[str]:
     return cell["metadata"].get("tags", [])
 
 
+def opening_line(cell: Cell) -> str:
+    """By which a message names a cell."""
+    lines = (line.strip() for line in cell_source(cell).splitlines())
+    return next((line[:60] for line in lines if line not in ("", TEXT_MAGIC)), "")
+
+
 def parameters_source(cells: Sequence[Cell]) -> str:
     code = [(cell_source(cell), cell_tags(cell), cell["cell_type"]) for cell in cells]
     return next((source for source, tags, kind in code if kind == "code" and "parameters" in tags), "")

@@ -38,10 +38,11 @@ class Draft:
 
 @dataclass(frozen=True)
 class Built:
-    """`remarks` are for the console only: they concern the files, and not the calculation."""
+    """The lists are for the console only: they concern the files, and not the calculation."""
 
-    results: dict[str, Any]
+    draft: Draft
     remarks: list[str]
+    misnumbered: list[str]
 
 
 def json_bytes(content: Any, *, sort_keys: bool = False) -> bytes:
@@ -100,12 +101,12 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
     draft = make_draft(job, on_cell)
     block, results = draft.title_block, draft.results
     files = {piece.name: piece.text.encode() for piece in draft.pieces if isinstance(piece, Attachment)}
-    remarks = []
+    remarks, misnumbered = [], []
     if wanted := [format for format in DOCUMENTS if format in formats]:
         block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
         document = make_document(draft.pieces, block, [warning["text"] for warning in results["warnings"]])
         document = replace(document, word_template=draft.word_template, fingerprint=draft.fingerprint)
-        remarks += document.misnumbered
+        misnumbered = document.misnumbered
         with ThreadPoolExecutor(2) as pool:  # pandoc and Typst work outside Python's lock
             for format, content in zip(
                 wanted, pool.map(lambda format: _render(document, format), wanted), strict=True
@@ -117,4 +118,4 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
         raise BuildError("interrupted")
     if stale := [name for name in stale_documents(folder, draft) if name not in files]:
         remarks.append(f"not rebuilt, and now out of date: {', '.join(stale)}")
-    return Built(results, remarks + install(folder, files))
+    return Built(draft, remarks + install(folder, files), misnumbered)

@@ -32,9 +32,9 @@ def read_results(path: Path) -> dict[str, Any]:
     return results
 
 
-def _same(old: Any, new: Any, tolerance: float = 0) -> bool:
+def _same(old: Any, new: Any, tolerance: float = 0, share: float = _ROUND_OFF) -> bool:
     if type(old) in (int, float) and type(new) in (int, float):
-        return math.isclose(old, new, rel_tol=_ROUND_OFF, abs_tol=max(tolerance, _ROUND_OFF**1.5))
+        return math.isclose(old, new, rel_tol=share, abs_tol=max(tolerance, share**1.5))
     return old == new
 
 
@@ -88,11 +88,15 @@ def _sources(results: Mapping[str, Any]) -> dict[str, str]:
     return {"notebook": results["notebook"], "hydrocalc": provenance.get("hydrocalc", ""), **hashes}
 
 
-def differences(old: Mapping[str, Any], new: Mapping[str, Any], tolerance: float = 0) -> Iterator[str]:
-    """Lines of text, none if nothing changed. A value that moved by `tolerance` or less is unchanged."""
+def differences(
+    old: Mapping[str, Any], new: Mapping[str, Any], tolerance: float = 0, *, share: float = _ROUND_OFF
+) -> Iterator[str]:
+    """Lines of text, none if nothing changed. A value that moved by `tolerance`, or by that `share`, is unchanged."""
 
     def same_value(before: Mapping[str, Any], after: Mapping[str, Any]) -> bool:
-        return _same(before["value"], after["value"], tolerance) and before.get("unit") == after.get("unit")
+        return _same(before["value"], after["value"], tolerance, share) and before.get("unit") == after.get(
+            "unit"
+        )
 
     old_checks, new_checks = ({check["id"]: check for check in side["checks"]} for side in (old, new))
     yield from _section("Parameters", old["parameters"], new["parameters"], repr, lambda a, b: a == b)

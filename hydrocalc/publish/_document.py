@@ -64,7 +64,7 @@ class Document:
         """A remark on each formula that the notebook shows with another number."""
         return [
             f"formula {item.content.id} is {item.name} in the documents, "
-            f"but its \\tag in the notebook says {item.content.written_number}"
+            f"but its \\tag in the notebook says {item.content.written_number}; `hydrocalc check --refresh` renumbers it"
             for item in self.items
             if isinstance(item.content, Equation) and item.content.written_number not in ("", item.number)
         ]

@@ -52,6 +52,11 @@ class Job:
         default = self.declared["language"].default if "language" in self.declared else "it"
         return Edition(self.parameters.get("language", default), (self.name,))
 
+    @property
+    def is_own(self) -> bool:
+        """Whether it is its workbook's, and not the installed package's."""
+        return self.path.resolve().parent in (self.workbook.resolve(), self.workbook.resolve() / "notebooks")
+
     def project_values(self) -> dict[str, Any]:
         return read_values(values_file(self.workbook, self.name), self.declared)
 

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from typing import Any
 
 from hydrocalc.doubts import Doubt
-from hydrocalc.io._notebook import cell_source
+from hydrocalc.io._notebook import opening_line
 from hydrocalc.publish._glyphs import PLACEHOLDER, unprintable
 from hydrocalc.publish._markdown import CODE
 
@@ -24,10 +24,7 @@ def _named(cell: Mapping[str, Any]) -> dict[str, str]:
     """In English and in Italian. A text of the workbook stands in for a cell as {"file": its name}."""
     if "file" in cell:
         return {"place": cell["file"], "luogo": cell["file"]}
-    opening = next(
-        (line.strip()[:60] for line in cell_source(cell).splitlines() if line.strip() not in ("", "%%text")),
-        "",
-    )
+    opening = opening_line(cell)
     return {"place": f"the cell that begins `{opening}`", "luogo": opening}
 
 

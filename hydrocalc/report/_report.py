@@ -77,7 +77,8 @@ class Report(Pages):
         if project and _session.is_interactive():
             origin = {"file": portable_name(self._values_file), "names": list(project)}
             _output.show_markdown(
-                fill(tr("Da {file}, in luogo dei valori predefiniti: {names}."), origin), {"kind": "screen"}
+                fill(tr("Da {file}, in luogo dei valori predefiniti: {names}."), origin),
+                {"kind": "screen", "interactive": True},
             )
 
     def _read_title_block(self, path: Path | None, parameters: Mapping[str, Any]) -> TitleBlock:

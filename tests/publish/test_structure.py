@@ -73,7 +73,8 @@ def test_formulas_in_markdown_are_numbered_with_the_others():
     ]
     assert equations == [("1", [r"a = \text{1,5},"]), ("2", ["w"]), ("3", ["b"])]
     assert document.misnumbered == [
-        r"formula eq-b is (3) in the documents, but its \tag in the notebook says 2"
+        r"formula eq-b is (3) in the documents, but its \tag in the notebook says 2; "
+        "`hydrocalc check --refresh` renumbers it"
     ]
     text = text_of(document, "docx")
     assert "(1) dove $$c$$ {#eq-c}" in text

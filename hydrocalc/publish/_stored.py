@@ -1,0 +1,59 @@
+"""The outputs that a notebook's own file stores."""
+
+import copy
+import json
+from collections.abc import Iterator, Mapping
+from pathlib import Path
+from typing import Any
+
+from hydrocalc.errors import BuildError
+from hydrocalc.io._notebook import cell_source, cell_tags
+from hydrocalc.publish._jobs import Job
+from hydrocalc.report._numbering import renumber_markdown
+
+
+def write_whole(path: Path, content: bytes) -> None:
+    """So that a half-written file is never kept."""
+    partial = path.with_name(f".{path.name}.partial")
+    partial.write_bytes(content)
+    partial.replace(path)
+
+
+def _read(path: Path) -> dict[str, Any]:
+    return json.loads(path.read_text(encoding="utf-8-sig"))
+
+
+def _as_jupyter_saves(notebook: Mapping[str, Any]) -> bytes:
+    return (json.dumps(notebook, indent=1, ensure_ascii=False, sort_keys=True) + "\n").encode()
+
+
+def _code_cells(notebook: Mapping[str, Any]) -> Iterator[dict[str, Any]]:
+    return (cell for cell in notebook["cells"] if cell["cell_type"] == "code")
+
+
+def without_outputs(path: Path) -> bytes:
+    notebook = _read(path)
+    for cell in _code_cells(notebook):
+        cell.update(outputs=[], execution_count=None)
+    return _as_jupyter_saves(notebook)
+
+
+def store_outputs(job: Job, executed: Mapping[str, Any]) -> None:
+    """Put the outputs of a build in the notebook, without the documents' data, which would double the file."""
+    ran = copy.deepcopy([cell for cell in executed["cells"] if "injected-parameters" not in cell_tags(cell)])
+    notebook = _read(job.path)
+    notebook["cells"] = [cell for cell in notebook["cells"] if "injected-parameters" not in cell_tags(cell)]
+    if list(map(cell_source, notebook["cells"])) != list(map(cell_source, ran)):
+        raise BuildError(f"{job.path.name} was saved while it ran, and is left as it is; refresh it again")
+    renumber_markdown(ran)
+    for cell, fresh in zip(notebook["cells"], ran, strict=True):
+        cell["source"] = cell_source(fresh).splitlines(keepends=True)
+        if cell["cell_type"] == "code":
+            cell["outputs"] = fresh["outputs"]
+    for count, cell in enumerate(_code_cells(notebook), 1):
+        cell["execution_count"] = count
+        for output in cell["outputs"]:
+            output.update(
+                {key: value for key, value in (("metadata", {}), ("execution_count", count)) if key in output}
+            )
+    write_whole(job.path, _as_jupyter_saves(notebook))
