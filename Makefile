@@ -32,7 +32,7 @@ bench: $(INSTALLED)
 	$(BIN)/python -m benchmarks
 
 refresh: $(INSTALLED)
-	$(BIN)/python scripts/refresh.py
+	$(BIN)/python scripts/refresh.py --english
 
 pins: $(INSTALLED)
 	$(BIN)/uv pip compile pyproject.toml --extra dev --universal --python-version 3.11 \

@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from hydrocalc import __version__
+from hydrocalc._language import using
 from hydrocalc.errors import BuildError, InputError, unknown_name
 
 if TYPE_CHECKING:
@@ -252,7 +253,8 @@ def _sweep(
         cases.append(case)
     for message in dict.fromkeys(each["message"] for case in cases for each in case.warnings):
         _complain(f"{job.name}: warning: {message}")
-    print(*write_summary(job.name, cases, keys, out / job.name), sep="\n")
+    with using(job.edition):
+        print(*write_summary(job.name, cases, keys, out / job.name), sep="\n")
     return _FAILED if any(case.error for case in cases) else _BUILT
 
 
@@ -272,7 +274,8 @@ def _sweep_assumptions(job: "Job", folder: Path, workers: int | None) -> int:
         print(f"[{len(cases)}/{len(tried)}] {case}", flush=True)
     found = effects(nominal.results, cases)
     print(*([str(each) for each in found if each.turns] or ["No verdict turns."]), sep="\n")
-    print(*write_effects(job.name, found, folder), sep="\n")
+    with using(job.edition):
+        print(*write_effects(job.name, found, folder), sep="\n")
     return _FAILED if any(case.error for case in cases) or any(each.is_hidden for each in found) else _BUILT
 
 

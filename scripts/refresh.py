@@ -1,7 +1,12 @@
-"""Rebuild reports, and store their outputs in the notebooks: python scripts/refresh.py [NAME ...]"""
+"""Rebuild reports, and store their outputs in the notebooks: python scripts/refresh.py [--english] [NAME ...]
+
+With --english it also writes each English edition, as reports/NAME/NAME.en.pdf.
+"""
 
 import os
+import shutil
 import sys
+import tempfile
 from pathlib import Path
 
 from hydrocalc.cli import main
@@ -21,7 +26,19 @@ def store_checksums() -> None:
         )
 
 
+def store_english(names: list[str]) -> int:
+    with tempfile.TemporaryDirectory() as folder:
+        status = main(["build", *names, "-p", "language", "en", "--format", "pdf", "--out", folder])
+        for pdf in Path(folder).glob("*/*.pdf"):
+            shutil.copyfile(pdf, ROOT / "reports" / pdf.stem / f"{pdf.stem}.en.pdf")
+    return status
+
+
 if __name__ == "__main__":
     store_checksums()
     os.chdir(ROOT)
-    sys.exit(main(["check", "--refresh", *sys.argv[1:]]))
+    chosen = [argument for argument in sys.argv[1:] if argument != "--english"]
+    status = main(["check", "--refresh", *chosen])
+    if "--english" in sys.argv and not status:
+        status = store_english(chosen)
+    sys.exit(status)

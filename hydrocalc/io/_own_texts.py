@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 from urllib.parse import unquote
 
+from hydrocalc._language import noted
 from hydrocalc.doubts import warn
 from hydrocalc.io._text import decode, read_bytes
 from hydrocalc.io._workbook import portable_name
@@ -18,11 +19,11 @@ class Place(NamedTuple):
 
 
 PLACES = {
-    "introduction": Place("premessa", "Premessa del progettista"),
-    "description": Place("descrizione", "Descrizione delle opere"),
-    "standards": Place("norme", "Altre norme applicate"),
-    "conclusions": Place("conclusioni", "Considerazioni del progettista"),
-    "annexes": Place("allegati", "Allegati"),
+    "introduction": Place("premessa", noted("Premessa del progettista")),
+    "description": Place("descrizione", noted("Descrizione delle opere")),
+    "standards": Place("norme", noted("Altre norme applicate")),
+    "conclusions": Place("conclusioni", noted("Considerazioni del progettista")),
+    "annexes": Place("allegati", noted("Allegati")),
 }
 PHOTOS = (".jpg", ".jpeg", ".png", ".svg", ".gif", ".webp", ".tif", ".tiff", ".bmp")
 PICTURE_SOURCE = re.compile(

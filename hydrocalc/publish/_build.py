@@ -9,6 +9,8 @@ from importlib import import_module
 from pathlib import Path
 from typing import Any
 
+from hydrocalc._language import using
+from hydrocalc._language.prose import translated
 from hydrocalc.doubts import Doubt
 from hydrocalc.errors import BuildError, InputError
 from hydrocalc.io._title_block import TitleBlock, today
@@ -59,7 +61,7 @@ def _render(document: Document, format: str) -> bytes:
 
 
 def _title(job: Job) -> str:
-    return plain_text(obey_html(read_markdown([f"# {job.title}"])[0])) or job.name
+    return plain_text(obey_html(read_markdown([translated(f"# {job.title}")])[0])) or job.name
 
 
 def _with_own_doubts(results: dict[str, Any], pieces: Sequence[Piece], block: TitleBlock) -> dict[str, Any]:
@@ -84,12 +86,20 @@ def stale_documents(folder: Path, draft: Draft) -> list[str]:
 def make_draft(job: Job, on_cell: Callable[[], None] = lambda: None) -> Draft:
     """Run the notebook, and gather what its documents are made from."""
     notebook, handed = execute(job, on_cell)
-    pieces = list(with_own_texts(list(pieces_of(notebook, job.path.parent)), handed["texts"]))
     block = TitleBlock(**handed["title_block"])
-    results = _with_own_doubts(handed["results"], pieces, block)
+    with using(job.edition):
+        pieces = list(with_own_texts(list(pieces_of(notebook, job.path.parent)), handed["texts"]))
+        results = _with_own_doubts(handed["results"], pieces, block)
     return Draft(
         notebook, pieces, results, block, handed["word_template"], fingerprint(job.cells, pieces, results)
     )
+
+
+def _document_of(job: Job, draft: Draft) -> Document:
+    block = draft.title_block
+    block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
+    document = make_document(draft.pieces, block, [warning["text"] for warning in draft.results["warnings"]])
+    return replace(document, word_template=draft.word_template, fingerprint=draft.fingerprint)
 
 
 def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], None] = lambda: None) -> Built:
@@ -99,21 +109,21 @@ def build(job: Job, out: Path, formats: Sequence[str], on_cell: Callable[[], Non
         raise InputError(f"the report would overwrite its own notebook in {folder}; choose another --out")
     require_writable(folder)
     draft = make_draft(job, on_cell)
-    block, results = draft.title_block, draft.results
     files = {piece.name: piece.text.encode() for piece in draft.pieces if isinstance(piece, Attachment)}
     remarks, misnumbered = [], []
     if wanted := [format for format in DOCUMENTS if format in formats]:
-        block = replace(block, title=block.title or _title(job), date=block.date or today().isoformat())
-        document = make_document(draft.pieces, block, [warning["text"] for warning in results["warnings"]])
-        document = replace(document, word_template=draft.word_template, fingerprint=draft.fingerprint)
+        with using(job.edition):
+            document = _document_of(job, draft)
+
+        def write(format: str) -> tuple[str, bytes]:
+            with using(job.edition):  # which a thread does not inherit
+                return f"{job.name}.{format}", _render(document, format)
+
         misnumbered = document.misnumbered
         with ThreadPoolExecutor(2) as pool:  # pandoc and Typst work outside Python's lock
-            for format, content in zip(
-                wanted, pool.map(lambda format: _render(document, format), wanted), strict=True
-            ):
-                files[f"{job.name}.{format}"] = content
+            files.update(pool.map(write, wanted))
     files[f"{job.name}.ipynb"] = json_bytes(draft.notebook, sort_keys=True)
-    files["results.json"] = json_bytes(results)
+    files["results.json"] = json_bytes(draft.results)
     if cancelled.is_set():
         raise BuildError("interrupted")
     if stale := [name for name in stale_documents(folder, draft) if name not in files]:

@@ -1,9 +1,12 @@
 """What the cover says, in every format."""
 
-from datetime import date
+import re
 from pathlib import Path
 from textwrap import shorten
 
+from hydrocalc._language import current, noted, tr
+from hydrocalc.errors import InputError
+from hydrocalc.io._dates import document_date, first_day
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish._pictures import Picture, read_picture
 from hydrocalc.report._tables import Table, make_table
@@ -11,25 +14,37 @@ from hydrocalc.report._tables import Table, make_table
 _RUNNING_WIDTH = 125
 _LOGO_PT = (156, 57)  # 55 by 20 mm
 _REVISION_COLUMNS = {
-    "number": "Rev.", "date": "Data", "description": "Descrizione",
-    "prepared": "Redatto", "checked": "Verificato", "approved": "Approvato",
+    "number": "Rev.", "date": noted("Data"), "description": noted("Descrizione"),
+    "prepared": noted("Redatto"), "checked": noted("Verificato"), "approved": noted("Approvato"),
 }  # fmt: skip
 
 
-def _day_first(text: str) -> str:
+def _printed_date(text: str) -> str:
+    """In English the month is a word, as 3/4 is read in two ways."""
     try:
-        return f"{date.fromisoformat(text):%d/%m/%Y}" if len(text) == len("2026-12-20") else text
-    except ValueError:  # a revision may be dated in words
+        day, has_day = first_day(text), bool(re.fullmatch(r"\d{4}-\d\d-\d\d", document_date(text)))
+    except InputError:  # a revision may be dated in any words
         return text
+    if current().language == "en":
+        return f"{day.day} {day:%b %Y}" if has_day else f"{day:%B %Y}"
+    return f"{day:%d/%m/%Y}" if text == day.isoformat() else text
 
 
 def revisions(block: TitleBlock) -> Table:
     """The revision table; a document that lists none is its own first issue."""
-    rows = block.revisions or [{"number": "0", "date": block.date, "description": "Prima emissione"}]
+    rows = block.revisions or [{"number": "0", "date": block.date, "description": tr("Prima emissione")}]
     filled = [
-        dict.fromkeys(_REVISION_COLUMNS, "") | row | {"date": _day_first(row.get("date", ""))} for row in rows
+        dict.fromkeys(_REVISION_COLUMNS, "") | row | {"date": _printed_date(row.get("date", ""))}
+        for row in rows
     ]
-    return make_table("", "Revisioni", filled, _REVISION_COLUMNS)
+    return make_table(
+        "", tr("Revisioni"), filled, {key: tr(label) for key, label in _REVISION_COLUMNS.items()}
+    )
+
+
+def page_words() -> list[str]:
+    """What stands before the page's number, and between it and the count."""
+    return re.split(r"\{\w+\}", tr("Pagina {page} di {pages}"))[:2]
 
 
 def logo(block: TitleBlock) -> Picture | None:
@@ -43,12 +58,12 @@ def logo(block: TitleBlock) -> Picture | None:
 def title_fields(block: TitleBlock) -> list[tuple[str, str]]:
     """The six boxes of the title block. Those left empty are for a pen."""
     return [
-        ("Elaborato", block.code),
-        ("Revisione", _latest_revision(block)),
-        ("Data", _day_first(block.date)),
-        ("Redatto", block.prepared),
-        ("Verificato", block.checked),
-        ("Approvato", block.approved),
+        (tr("Elaborato"), block.code),
+        (tr("Revisione"), _latest_revision(block)),
+        (tr("Data"), _printed_date(block.date)),
+        (tr("Redatto"), block.prepared),
+        (tr("Verificato"), block.checked),
+        (tr("Approvato"), block.approved),
     ]
 
 
@@ -59,18 +74,24 @@ def _latest_revision(block: TitleBlock) -> str:
 
 def running_reference(block: TitleBlock) -> str:
     """For the foot of each page."""
-    return " · ".join(filter(None, [block.code, f"Rev. {_latest_revision(block)}", _day_first(block.date)]))
+    return " · ".join(
+        filter(None, [block.code, f"Rev. {_latest_revision(block)}", _printed_date(block.date)])
+    )
 
 
 def notice(block: TitleBlock) -> str:
     """That the report recomputes a published one, if it does."""
     if not block.source:
         return ""
-    cited = ", ".join(filter(None, (block.source.get(key) for key in ("issuer", "title", "date"))))
-    return (
-        f"Questo documento è un ricalcolo indipendente della relazione: {cited}. "
-        "Non è stato redatto né approvato dai suoi autori, e non la sostituisce."
+    parts = (
+        block.source.get("issuer"),
+        block.source.get("title"),
+        _printed_date(block.source.get("date", "")),
     )
+    return tr(
+        "Questo documento è un ricalcolo indipendente della relazione: {cited}. "
+        "Non è stato redatto né approvato dai suoi autori, e non la sostituisce."
+    ).format(cited=", ".join(filter(None, parts)))
 
 
 def running_title(block: TitleBlock) -> str:

@@ -6,6 +6,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import unquote
 
+from hydrocalc._language import tr
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish._outputs import Equation, Markdown, Marker, Piece, Verdict
@@ -28,14 +29,23 @@ class Item:
 
     @property
     def name(self) -> str:
-        """How the text refers to it."""
+        """What it is called where it stands."""
         if not self.number:
             return self.content.text if isinstance(self.content, Heading) else ""
-        if isinstance(self.content, Heading):
-            return f"Appendice\xa0{self.number}" if self.number.isalpha() else f"§\xa0{self.number}"
         if isinstance(self.content, Equation):
             return f"({self.number})"
-        return f"{'Tabella' if isinstance(self.content, Table) else 'Figura'}\xa0{self.number}"
+        if isinstance(self.content, Heading):
+            kind = tr("Appendice") if self.number.isalpha() else tr("§")
+        else:
+            kind = tr("Tabella") if isinstance(self.content, Table) else tr("Figura")
+        return f"{kind}\xa0{self.number}"
+
+    @property
+    def reference(self) -> str:
+        """How the text refers to it."""
+        if isinstance(self.content, Equation):
+            return tr("({number})").format(number=self.number).replace(" ", "\xa0")
+        return self.name
 
     @property
     def prefix(self) -> str:
@@ -93,7 +103,7 @@ def _contents(pieces: Sequence[Piece], inline_pictures: dict[str, Picture]) -> I
 def _not_to_scale(content: Content) -> Content:
     """A plan is fitted to the page, so the scale written on it no longer holds."""
     if isinstance(content, Picture) and content.is_plan:
-        return replace(content, caption=f"{content.caption} (fuori scala)".strip())
+        return replace(content, caption=tr("{caption} (fuori scala)").format(caption=content.caption).strip())
     return content
 
 
@@ -114,7 +124,7 @@ def _with_warnings(contents: list[Content], warnings: Sequence[str]) -> list[Con
             index for index, each in enumerate(contents) if isinstance(each, Heading) and each.opens_appendix
         )
         place = next(appendices, len(contents))
-    boxes = [Verdict("warning", "Avvertenza.", plain(text)) for text in warnings]
+    boxes = [Verdict("warning", tr("Avvertenza."), plain(text)) for text in warnings]
     return [each for each in [*contents[:place], *boxes, *contents[place:]] if each is not Marker.WARNINGS]
 
 
@@ -124,7 +134,7 @@ def _parted(contents: list[Content]) -> tuple[list[Content], list[Content]]:
         return [], contents
     end = contents.index(Marker.END_OF_SYNTHESIS)
     synthesis = [replace(each, level=3) if isinstance(each, Heading) else each for each in contents[:end]]
-    title = Heading(1, "Sintesi", [node("Str", "Sintesi")], opens_appendix=False)
+    title = Heading(1, tr("Sintesi"), [node("Str", tr("Sintesi"))], opens_appendix=False)
     if synthesis and isinstance(synthesis[0], Heading):
         title = replace(synthesis[0], level=1)
         del synthesis[0]
@@ -181,7 +191,7 @@ def _with_references(items: list[Item]) -> list[Item]:
         if _target(link) not in targets:
             raise unknown_name("reference", link[1:], targets)
         item = targets[_target(link)]
-        return node("Link", NO_ATTRIBUTES, [node("Str", item.name)], [f"#{item.anchor}", ""])
+        return node("Link", NO_ATTRIBUTES, [node("Str", item.reference)], [f"#{item.anchor}", ""])
 
     return [
         Item(rewrite(item.content, resolve)) if isinstance(item.content, dict) else item for item in items
@@ -189,7 +199,7 @@ def _with_references(items: list[Item]) -> list[Item]:
 
 
 def make_document(pieces: Iterable[Piece], title_block: TitleBlock, warnings: Sequence[str] = ()) -> Document:
-    """`warnings` are Italian sentences."""
+    """`warnings` are sentences in the report's language."""
     pieces = list(pieces)
     inline_pictures: dict[str, Picture] = {}
     synthesis, body = _parted(

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from pathlib import Path
 
+from hydrocalc._language import current, tr
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish import _cover
 from hydrocalc.publish import _wordml as wordml
@@ -22,6 +23,7 @@ from hydrocalc.report._tables import Table
 _FACE_SCALE = 1.06  # Word breaks a word that does not fit, so leave room
 _UNKNOWN_FACE_SCALE = 1.17  # a firm's face may be as wide as Arial
 _NUMBER_WIDTH = 640
+_LANGUAGE_TAGS = {"it": "it-IT", "en": "en-GB"}
 
 
 def _raw(markup: str) -> Node:
@@ -91,7 +93,7 @@ def _contents(document: Document) -> str:
         wordml.for_word(wordml.field_mark("end")) * bool(entries) + '<w:r><w:br w:type="page"/></w:r>',
         "Normal",
     )
-    return paragraph(run("Indice"), "TOCHeading") * bool(entries) + "".join(entries) + end
+    return paragraph(run(tr("Indice")), "TOCHeading") * bool(entries) + "".join(entries) + end
 
 
 def _with_hard_spaces(tex: str) -> str:
@@ -191,7 +193,7 @@ def to_docx(document: Document, folder: Path) -> bytes:
         pictures["logo"] = logo
     _save_pictures(pictures, folder)
     page = read_template(Path(document.word_template)) if document.word_template else Page()
-    options = ["--metadata=lang:it-IT"]
+    options = [f"--metadata=lang:{_LANGUAGE_TAGS[current().language]}"]
     if page.template:
         (folder / "template.docx").write_bytes(page.template)
         options.append("--reference-doc=template.docx")

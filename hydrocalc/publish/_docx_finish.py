@@ -8,14 +8,14 @@ from typing import Any
 import docx
 from docx.enum.style import WD_STYLE_TYPE
 from docx.enum.text import WD_ALIGN_PARAGRAPH, WD_TAB_ALIGNMENT, WD_TAB_LEADER
-from docx.oxml import parse_xml
-from docx.oxml.ns import nsdecls, qn
+from docx.oxml.ns import qn
 from docx.shared import Pt, RGBColor
 
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish import _cover
 from hydrocalc.publish import _wordml as wordml
 from hydrocalc.publish._document import Document
+from hydrocalc.publish._docx_flow import leave_broken_lines_ragged, rule_written_tables, tie_last_table
 from hydrocalc.publish._docx_template import Page, drop_numbering, narrow_tables, take_colour, take_sections
 from hydrocalc.publish._table_layout import PICTURE_PT, PORTRAIT_PT
 from hydrocalc.publish._wordml import ACCENT, MUTED
@@ -47,10 +47,6 @@ _STYLES = {  # size [pt], bold, colour, space before and after [pt]
 }
 
 
-def _element(markup: str) -> Any:
-    return parse_xml(f"<w:root {nsdecls('w')}>{markup}</w:root>")[0]
-
-
 def _set_look(style: Any, look: tuple[Any, ...], face: str | None) -> None:
     size, bold, colour, before, after = look
     for theme_font in style.element.findall(f".//{qn('w:rFonts')}"):
@@ -74,7 +70,7 @@ def _add_style(document: Any, name: str) -> Any:
         style.paragraph_format.first_line_indent, style.paragraph_format.line_spacing = 0, 1
     if name.startswith("Heading"):
         style.paragraph_format.keep_with_next = True
-        style.element.pPr.append(_element(f'<w:outlineLvl w:val="{int(name[-1]) - 1}"/>'))
+        style.element.pPr.append(wordml.element(f'<w:outlineLvl w:val="{int(name[-1]) - 1}"/>'))
     return style
 
 
@@ -112,14 +108,15 @@ def _set_pages(document: Any, block: TitleBlock, page: Page) -> None:
     if page.template:
         take_sections(document)
     else:
-        body.replace(body.sectPr, _element(wordml.section(landscape=False)))
+        body.replace(body.sectPr, wordml.element(wordml.section(landscape=False)))
     first = document.sections[0]
     if first.header.is_linked_to_previous and first.footer.is_linked_to_previous:
         first.different_first_page_header_footer = True
-    number = wordml.run(f"{_cover.running_reference(block)} · Pagina ") + wordml.field(
+    before, between = _cover.page_words()
+    footer = wordml.run(f"{_cover.running_reference(block)} · {before}") + wordml.field(
         "PAGE", wordml.run("1")
     )
-    footer = number + wordml.run(" di ") + wordml.field("NUMPAGES", wordml.run("1"))
+    footer += wordml.run(between) + wordml.field("NUMPAGES", wordml.run("1"))
     for part, style, content, properties in (
         (first.header, "Header", wordml.run(_cover.running_title(block)), ""),
         (first.footer, "Footer", footer, '<w:jc w:val="right"/>'),
@@ -129,7 +126,7 @@ def _set_pages(document: Any, block: TitleBlock, page: Page) -> None:
         ):
             empty = part.paragraphs[0]._p
             markup = wordml.paragraph(content, document.styles[style].style_id, properties)
-            empty.getparent().replace(empty, _element(markup))
+            empty.getparent().replace(empty, wordml.element(markup))
 
 
 def _size_pictures(document: Any, page: Page) -> None:
@@ -142,15 +139,6 @@ def _size_pictures(document: Any, page: Page) -> None:
             1, (room[0] + page.width - usual.width) / width, (room[1] + page.height - usual.height) / height
         )
         picture.width, picture.height = Pt(width * factor), Pt(height * factor)
-
-
-def _rule_written_tables(document: Any) -> None:
-    """The tables that an author wrote in a text, which pandoc leaves bare, get the lines of the others."""
-    for properties in document.element.body.xpath(".//w:tbl/w:tblPr[w:tblStyle]"):
-        lines = _element(wordml.table_borders(("top", "bottom", "insideH")))
-        properties.insert_element_before(
-            lines, "w:shd", "w:tblLayout", "w:tblCellMar", "w:tblLook", "w:tblCaption"
-        )
 
 
 def _with_fixed_dates(archive: io.BytesIO) -> bytes:
@@ -168,7 +156,8 @@ def finish(draft: bytes, report: Document, page: Page) -> bytes:
     _set_styles(document, page)
     _set_pages(document, block, page)
     _size_pictures(document, page)
-    _rule_written_tables(document)
+    for mend in (rule_written_tables, leave_broken_lines_ragged, tie_last_table):
+        mend(document.element.body)
     if page.template:
         take_colour(document)
         drop_numbering(document)
@@ -181,7 +170,7 @@ def finish(draft: bytes, report: Document, page: Page) -> bytes:
     ]
     for earlier in settings.findall(qn("w:updateFields")):
         settings.remove(earlier)
-    update = _element('<w:updateFields w:val="true"/>')
+    update = wordml.element('<w:updateFields w:val="true"/>')
     if (successor := next((found for found in later if found is not None), None)) is not None:
         successor.addprevious(update)  # the schema fixes the order
     else:

@@ -5,6 +5,7 @@ from html import escape
 from pathlib import Path
 from string import Template
 
+from hydrocalc._language import current, tr
 from hydrocalc.publish import _cover
 from hydrocalc.publish._document import Document, Item
 from hydrocalc.publish._glyphs import math_font
@@ -72,7 +73,7 @@ def _contents(document: Document) -> Node:
         f'<a class="level{heading.level}" href="#{item.anchor}">{item.prefix}{escape(heading.text)}</a>'
         for item, heading in document.contents
     )
-    return _raw(f"<nav><h2>Indice</h2>{links}</nav>" if links else "")
+    return _raw(f"<nav><h2>{tr('Indice')}</h2>{links}</nav>" if links else "")
 
 
 def to_html(document: Document, _folder: Path) -> bytes:
@@ -96,6 +97,7 @@ def to_html(document: Document, _folder: Path) -> bytes:
             name: escape(text, quote=False)
             for name, text in (texts | {"notice": _cover.notice(block)}).items()
         },
+        language=current().language,
         fingerprint=document.fingerprint,
         font=_embedded(math_font().read_bytes(), "font/ttf"),
         logo=_image(logo) if logo else "",

@@ -6,6 +6,7 @@ import unicodedata
 from collections.abc import Mapping
 from typing import Any
 
+from hydrocalc._language import tr
 from hydrocalc.doubts import Doubt
 from hydrocalc.io._notebook import opening_line
 from hydrocalc.publish._glyphs import PLACEHOLDER, unprintable
@@ -77,4 +78,4 @@ def missing_glyphs(text: str) -> list[Doubt]:
 
 def as_warning(doubt: Doubt) -> dict[str, str]:
     """As results.json lists it. The fields of these doubts are all text."""
-    return {"code": doubt.code, "message": doubt.message, "text": doubt.italian.format_map(doubt.fields)}
+    return {"code": doubt.code, "message": doubt.message, "text": tr(doubt.italian).format_map(doubt.fields)}

@@ -7,6 +7,7 @@ from enum import Enum, auto
 from pathlib import Path
 from typing import Any
 
+from hydrocalc._language import tr
 from hydrocalc.doubts import Doubt
 from hydrocalc.io._notebook import cell_source, cell_tags
 from hydrocalc.publish._execute import Notebook
@@ -125,6 +126,13 @@ def _from_html(markup: str, cell: Mapping[str, Any], folder: Path) -> Iterator[P
         yield from from_markdown(f"<div>{block}</div>", cell, folder)
 
 
+def _with_capitals(text: str) -> str:
+    """In English, the words that stand for a table of the spreadsheet may open a sentence."""
+    words = re.escape(tr("tabella del foglio di calcolo allegato"))
+    opening = rf"(\A\s*|\n\n\s*|[.!?]\**\s+)({words})"
+    return re.sub(opening, lambda found: found[1] + found[2].capitalize(), text)
+
+
 def from_markdown(
     text: str, cell: Mapping[str, Any], folder: Path, *, opens_appendix: bool = False
 ) -> Iterator[Piece]:
@@ -133,7 +141,7 @@ def from_markdown(
         if isinstance(passage, Formula):
             yield Equation(passage.id, [decimal_commas(passage.tex)], False, passage.written_number)
             continue
-        linked = linker.link(for_pandoc(passage))
+        linked = linker.link(for_pandoc(_with_capitals(passage)))
         yield Markdown(linked, opens_appendix, linker.pictures)
         opens_appendix = False
         if has_live_html(linked):

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import groupby
 from pathlib import Path
 
+from hydrocalc._language import current, tr
 from hydrocalc.publish import _cover
 from hydrocalc.publish._document import Document, Item
 from hydrocalc.publish._glyphs import printable
@@ -80,6 +81,7 @@ def _table(item: Item, table: Table) -> Node:
         anchor=item.anchor, name=item.name, caption=table.caption, labels=table.labels, units=table.units,
         rows=table.cells, numeric=table.numeric, note=table.note, size=layout.size,
         colours=list(cell_colours().items()), short=is_short(table),
+        continued=tr("{table} (segue)").format(table=item.name).strip(),
         shares=[round(share, 4) for share in layout.shares],
     )  # fmt: skip
 
@@ -113,21 +115,32 @@ def _wrapped(call: str, blocks: list[Node]) -> list[Node]:
     return [node("RawBlock", "typst", f"#{call}["), *blocks, node("RawBlock", "typst", "]")]
 
 
+def _last_chapter_with_tables(items: list[Item]) -> tuple[Item | None, Item | None]:
+    """Its first and last items. It ends the report, but for the plans and photos of an annex."""
+    chapters: list[list[Item]] = []
+    for item in items:
+        if not chapters or (isinstance(item.content, Heading) and item.content.level == 1):
+            chapters.append([])
+        chapters[-1].append(item)
+    with_tables = [each for each in chapters if any(isinstance(item.content, Table) for item in each)]
+    return (with_tables[-1][0], with_tables[-1][-1]) if with_tables else (None, None)
+
+
 def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
-    chapters = [item for item in items if isinstance(item.content, Heading) and item.content.level == 1]
+    first, last = _last_chapter_with_tables(items)
     for wide, run in by_orientation(items):
         blocks: list[Node] = []
         leads_in = False
         for item in run:
-            if chapters and item is chapters[-1]:
+            if item is first:
                 blocks.append(_call("last-chapter"))
             if isinstance(item.content, Equation) and leads_in:
                 # The sentence stays with its equation.
                 blocks[-1:] = _wrapped("block(sticky: true)", blocks[-1:])
             blocks.append(_block(item, folder))
             leads_in = isinstance(item.content, dict)
-        if run[-1] is items[-1]:
-            blocks.append(_call("last-line"))
+            if item is last:
+                blocks.append(_call("last-line"))
         yield from _wrapped("page(flipped: true)", blocks) if wide else blocks
 
 
@@ -141,12 +154,13 @@ def to_pdf(document: Document, folder: Path) -> bytes:
         "logo": logo and _save(logo, "logo", folder),
         "fields": _cover.title_fields(block), "revisions": [revisions.labels, *revisions.cells],
         "notice": _cover.notice(block), "reference": _cover.running_reference(block),
-        "fingerprint": document.fingerprint, "running": _cover.running_title(block),
+        "language": current().language, "page": _cover.page_words(), "fingerprint": document.fingerprint,
+        "running": _cover.running_title(block),
     }  # fmt: skip
     blocks = []
     if document.synthesis:
         blocks += _wrapped("synthesis", [_block(item, folder) for item in document.synthesis])
-    blocks += [node("RawBlock", "typst", "#contents()"), *_blocks(document.body, folder)]
+    blocks += [_call("contents", title=tr("Indice")), *_blocks(document.body, folder)]
     body = write(_with_inline_pictures(blocks, document, folder), "typst-smart").decode()
     source = folder / "main.typ"
     source.write_text(

@@ -5,6 +5,7 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
+from hydrocalc._language import tr
 from hydrocalc.io._own_texts import PLACES
 from hydrocalc.io._text import read_bytes
 from hydrocalc.publish._left_out import left_out_of_word
@@ -50,7 +51,9 @@ def _at(place: Place, texts: Texts) -> Iterator[Piece]:
 def with_own_texts(pieces: Sequence[Piece], texts: Texts) -> Iterator[Piece]:
     """A place that the notebook lacks becomes a chapter at the end of the body, or the last appendix."""
     called = {piece.name for piece in pieces if isinstance(piece, Place)}
-    lacking = [Place(name, PLACES[name].heading) for name in PLACES if name in texts and name not in called]
+    lacking = [
+        Place(name, tr(PLACES[name].heading)) for name in PLACES if name in texts and name not in called
+    ]
     chapters = [place for place in lacking if place.name != "annexes"]
     appendices = (
         index for index, each in enumerate(pieces) if isinstance(each, Markdown) and each.opens_appendix

@@ -10,6 +10,7 @@ from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, nodes_in, plain
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._raw_html import obey_html
 from hydrocalc.publish._word_text import without_own_number
+from hydrocalc.publish._written_tables import dressed
 from hydrocalc.report._equations import decimal_commas
 
 _LINE_ENDS = ("SoftBreak", "LineBreak")
@@ -82,6 +83,8 @@ def _contents(
         match element:
             case {"t": "Math", "c": [style, tex]}:
                 return node("Math", style, decimal_commas(tex))
+            case {"t": "Table"}:
+                return dressed(element)
             case {"t": "Image", "c": [_, words, _]}:
                 picture = _picture(element, text.pictures)
                 name = f"inline{len(inline)}.{picture.suffix}"

@@ -40,16 +40,19 @@ def without_outputs(path: Path) -> bytes:
 
 def store_outputs(job: Job, executed: Mapping[str, Any]) -> None:
     """Put the outputs of a build in the notebook, without the documents' data, which would double the file."""
-    ran = copy.deepcopy([cell for cell in executed["cells"] if "injected-parameters" not in cell_tags(cell)])
     notebook = _read(job.path)
-    notebook["cells"] = [cell for cell in notebook["cells"] if "injected-parameters" not in cell_tags(cell)]
-    if list(map(cell_source, notebook["cells"])) != list(map(cell_source, ran)):
+    if list(map(cell_source, notebook["cells"])) != list(map(cell_source, job.cells)):
         raise BuildError(f"{job.path.name} was saved while it ran, and is left as it is; refresh it again")
-    renumber_markdown(ran)
+    notebook["cells"], ran = (
+        [cell for cell in each["cells"] if "injected-parameters" not in cell_tags(cell)]
+        for each in (notebook, executed)
+    )
     for cell, fresh in zip(notebook["cells"], ran, strict=True):
-        cell["source"] = cell_source(fresh).splitlines(keepends=True)
         if cell["cell_type"] == "code":
-            cell["outputs"] = fresh["outputs"]
+            cell["outputs"] = copy.deepcopy(fresh["outputs"])
+    renumber_markdown(notebook["cells"])
+    for cell in notebook["cells"]:
+        cell["source"] = cell_source(cell).splitlines(keepends=True)
     for count, cell in enumerate(_code_cells(notebook), 1):
         cell["execution_count"] = count
         for output in cell["outputs"]:

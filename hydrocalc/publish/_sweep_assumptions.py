@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from hydrocalc._language import tr
 from hydrocalc.io._title_block import today
 from hydrocalc.publish._install import install
 from hydrocalc.publish._sweep import SweepCase
@@ -86,18 +87,20 @@ def _workbook(name: str, found: Sequence[Effect]) -> bytes:
         for each in found
     ]
     columns: dict[str, ColumnSpec] = {
-        "check": "Verifica",
-        "verdict": "Esito",
-        "unit": "Unità",
-        "margin": ("Margine", "", ".4g"),
-        "assumption": "Dato assunto",
-        "value": "Valore assunto",
-        "end": "Valore provato",
-        "tried": ("Margine con il valore provato", "", ".4g"),
-        "turns": "L'esito cambia",
+        "check": tr("Verifica"),
+        "verdict": tr("Esito"),
+        "unit": tr("Unità"),
+        "margin": (tr("Margine"), "", ".4g"),
+        "assumption": tr("Dato assunto"),
+        "value": tr("Valore assunto"),
+        "end": tr("Valore provato"),
+        "tried": (tr("Margine con il valore provato"), "", ".4g"),
+        "turns": tr("L'esito cambia"),
     }
-    table = make_table("", f"Effetto dei dati assunti sulle verifiche di {name}", rows, columns)
-    return write_workbook({"Dati assunti": table}, table.caption, today().isoformat())
+    table = make_table(
+        "", tr("Effetto dei dati assunti sulle verifiche di {name}").format(name=name), rows, columns
+    )
+    return write_workbook({tr("Dati assunti"): table}, table.caption, today().isoformat())
 
 
 def _tornadoes(found: Sequence[Effect]) -> list[Tornado]:

@@ -9,6 +9,7 @@ from typing import Any
 from matplotlib.figure import Figure
 from matplotlib.ticker import MaxNLocator
 
+from hydrocalc._language import tr
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._title_block import today
 from hydrocalc.publish._install import install
@@ -49,20 +50,20 @@ def _chosen(figures: Sequence[_Figures], keys: Sequence[str]) -> dict[str, Mappi
 
 def _outcome(case: SweepCase) -> str:
     if case.error:
-        return f"non calcolato: {case.error}"
+        return tr("non calcolato: {error}").format(error=case.error)
     parts = []
     if failed := case.checks("failed"):
-        parts.append(f"NON soddisfatte: {', '.join(failed)}")
+        parts.append(tr("NON soddisfatte: {checks}").format(checks=", ".join(failed)))
     if unsure := case.checks("to_confirm"):
-        parts.append(f"da confermare: {', '.join(unsure)}")
-    warned = [f"Avvertenza. {each['text']}" for each in case.warnings]
-    return "; ".join([*(parts or ["verifiche soddisfatte"]), *warned])
+        parts.append(tr("da confermare: {checks}").format(checks=", ".join(unsure)))
+    warned = [f"{tr('Avvertenza.')} {each['text']}" for each in case.warnings]
+    return "; ".join([*(parts or [tr("verifiche soddisfatte")]), *warned])
 
 
 def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figures) -> Table:
-    columns: dict[Any, ColumnSpec] = {"number": "Caso"}
+    columns: dict[Any, ColumnSpec] = {"number": tr("Caso")}
     columns |= {("parameter", key): key for case in cases for key in case.parameters}
-    columns |= {"outcome": "Esito"} | {
+    columns |= {"outcome": tr("Esito")} | {
         ("value", key): (key, entry["unit"], ".6g") for key, entry in chosen.items()
     }
     rows = []
@@ -72,7 +73,7 @@ def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], c
         row["outcome"] = _outcome(case)
         row |= {("parameter", key): value_cell(value) for key, value in used.items()}
         rows.append(row | {("value", key): each.get(key, {}).get("value") for key in chosen})
-    return make_table("", f"Confronto delle varianti di {name}", rows, columns)
+    return make_table("", tr("Confronto delle varianti di {name}").format(name=name), rows, columns)
 
 
 def _settings(cases: Sequence[SweepCase]) -> list[dict[str, Any]]:
@@ -95,7 +96,7 @@ def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
     numeric = (key for key in settings[0] if all(type(each[key]) in (int, float) for each in settings))
     along = next(numeric, None)
     done = [
-        (each[along] if along else case.number, _label(each, along) or "Valore", _figures(case))
+        (each[along] if along else case.number, _label(each, along) or tr("Valore"), _figures(case))
         for case, each in zip(cases, settings, strict=True)
     ]
     contents = {}
@@ -112,11 +113,11 @@ def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
                 for label, group in groups.items()
                 if len(group) > 1 and len(groups) <= 16
             },
-            "marks": {"Casi calcolati": ([x for x, _ in points], [y for _, y in points])},
-            "limits": {"Limite": entry["limit"]} if len(limits) == 1 and "limit" in entry else {},
+            "marks": {tr("Casi calcolati"): ([x for x, _ in points], [y for _, y in points])},
+            "limits": {tr("Limite"): entry["limit"]} if len(limits) == 1 and "limit" in entry else {},
             "y_label": entry["unit"] and f"[{entry['unit']}]",
         }
-    figure = panels(contents, along or "Caso", "")
+    figure = panels(contents, along or tr("Caso"), "")
     for axes in figure.axes if along is None else ():
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
     return as_png(figure)
@@ -137,7 +138,7 @@ def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], fo
     figures = [_figures(case) for case in cases]
     chosen = _chosen(figures, keys)
     table = _table(name, cases, figures, chosen)
-    files = {f"{name}.xlsx": write_workbook({"Confronto": table}, table.caption, today().isoformat())}
+    files = {f"{name}.xlsx": write_workbook({tr("Confronto"): table}, table.caption, today().isoformat())}
     if chosen:
         files[f"{name}.png"] = _plot([case for case in cases if case.results], chosen)
     remarks = install(folder, files)

@@ -1,7 +1,11 @@
 """The WordprocessingML that pandoc cannot write: tables with set widths, fields, captions and sections."""
 
 from collections.abc import Iterable, Sequence
+from typing import Any
 from xml.sax.saxutils import escape
+
+from docx.oxml import parse_xml
+from docx.oxml.ns import nsdecls
 
 from hydrocalc.publish._table_layout import LANDSCAPE_PT, PORTRAIT_PT, Layout, is_short
 from hydrocalc.report._tables import Table, cell_colours
@@ -15,6 +19,11 @@ PAGE = {
     "page_width": _A4[0], "page_height": _A4[1],
     "top_margin": 1418, "right_margin": 1133, "bottom_margin": 1247, "left_margin": 1133,
 }  # fmt: skip
+
+
+def element(markup: str) -> Any:
+    """For python-docx."""
+    return parse_xml(f"<w:root {nsdecls('w')}>{markup}</w:root>")[0]
 
 
 def run(text: str, *, bold: bool = False, colour: str = "", size: float = 0) -> str:

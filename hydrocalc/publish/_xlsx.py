@@ -13,6 +13,7 @@ from typing import TYPE_CHECKING, Any
 
 import xlsxwriter
 
+from hydrocalc._language import noted, tr
 from hydrocalc.publish._formulas import live_cells
 from hydrocalc.report._italian import DASH
 from hydrocalc.report._tables import Table, cell_colours
@@ -22,19 +23,19 @@ if TYPE_CHECKING:
 
 _HEAD = {"bold": True, "bg_color": "#e9f0f6", "bottom": 1, "text_wrap": True, "valign": "bottom"}
 _DATUM_COLOUR = "#0000ff"
-_LEGEND = "I numeri in blu sono dati, e si possono cambiare; quelli in nero sono formule."
-_NOT_LIVE = (
+_LEGEND = noted("I numeri in blu sono dati, e si possono cambiare; quelli in nero sono formule.")
+_NOT_LIVE = noted(
     "Valore del calcolo: la formula della colonna non vale per questa riga, che quindi non si aggiorna."
 )
 _NAME_LENGTH = 31  # Excel's limit
 _LITTLE_WORDS = re.compile(
-    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l'"
+    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|of|the|and|at|for|with|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l'"
 )
 _FIRST_ROW = 4  # below the caption, a gap, the labels and the units
 
 
 def _number_format(printed: str) -> str:
-    decimals = len(found[1]) if (found := re.search(r",(\d+)", printed)) else 0
+    decimals = len(found[1]) if (found := re.search(r"[,.](\d+)", printed)) else 0
     return (
         "0"
         + ("." + "0" * decimals if decimals else "")
@@ -81,7 +82,7 @@ def _write_table(sheet: Any, table: Table, style: Callable[..., Any]) -> None:
 
 def _write_formulas(sheet: Any, table: Table, style: Callable[..., Any]) -> None:
     """Over the numbers that they give, which stay as their stored values."""
-    sheet.write_string(1, 0, _LEGEND, style(italic=True))
+    sheet.write_string(1, 0, tr(_LEGEND), style(italic=True))
     places = {}
     for row, (name, (label, unit, value)) in enumerate(
         table.sheet["constants"].items(), _FIRST_ROW + len(table.cells) + 3
@@ -98,7 +99,7 @@ def _write_formulas(sheet: Any, table: Table, style: Callable[..., Any]) -> None
             stored = "" if cell.value is None else cell.value
             sheet.write_formula(_FIRST_ROW + cell.row, cell.column, cell.formula, look, stored)
         else:
-            sheet.write_comment(_FIRST_ROW + cell.row, cell.column, _NOT_LIVE)
+            sheet.write_comment(_FIRST_ROW + cell.row, cell.column, tr(_NOT_LIVE))
 
 
 def write_workbook(sheets: Mapping[str, Table], title: str, date: str, keywords: str = "") -> bytes:
@@ -108,7 +109,7 @@ def write_workbook(sheets: Mapping[str, Table], title: str, date: str, keywords:
     book.set_properties({"title": title, "created": datetime.fromisoformat(date), "keywords": keywords})
     style = cache(lambda **properties: book.add_format(properties))
     if len(sheets) != 1:
-        index = book.add_worksheet("Indice")
+        index = book.add_worksheet(tr("Indice"))
         index.write_string(0, 0, title, style(bold=True))
         index.set_column(0, 0, _NAME_LENGTH + 2)
         for row, (name, table) in enumerate(sheets.items(), 2):
@@ -143,7 +144,7 @@ def to_xlsx(document: "Document", _folder: Path) -> bytes:
     for item in document.items:
         if isinstance(table := item.content, Table):
             label = f"T{item.number}" if item.number else f"S{next(unnumbered)}"
-            fallback = "Sintesi" if item in document.synthesis else "Tabella"
+            fallback = tr("Sintesi") if item in document.synthesis else tr("Tabella")
             sheets[_sheet_name(label, table.caption or fallback)] = table
     for number, table in enumerate(document.annexes, 1):
         sheets[_sheet_name(f"A{number}", table.caption)] = table

@@ -7,14 +7,13 @@ from pathlib import Path
 from typing import Any
 from urllib.parse import quote, unquote
 
+from hydrocalc._language import tr
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._own_texts import PHOTOS, PICTURE_SOURCE, OwnFile, OwnTexts
 from hydrocalc.io._workbook import portable_name
 from hydrocalc.report._italian import DASH, escape, with_unit
 from hydrocalc.report._results import Results
 from hydrocalc.report._units import scale
-
-_LATER = "*I valori citati in questo testo sono calcolati più avanti, e compaiono nei documenti.*"
 
 
 def _rendered(file: OwnFile, variables: Mapping[str, Any], results: Results) -> str:
@@ -52,11 +51,14 @@ def on_screen(file: OwnFile, variables: Mapping[str, Any], results: Results) -> 
         address = quote(f"{folder}/{file.path.name}")
         if file.path.suffix.lower() in PHOTOS:
             return f"![{escape(file.caption)}]({address})"
-        return f"*Nei documenti segue il contenuto di* [{escape(file.path.name)}]({address})."
+        return tr("*Nei documenti segue il contenuto di* {link}.").format(
+            link=f"[{escape(file.path.name)}]({address})"
+        )
     try:
         text = _rendered(file, variables, results)
     except InputError:
-        text = f"{_LATER}\n\n" + re.sub(r"(?s)\{/\*.*?\*/\}", "", file.template)
+        notice = tr("*I valori citati in questo testo sono calcolati più avanti, e compaiono nei documenti.*")
+        text = f"{notice}\n\n" + re.sub(r"(?s)\{/\*.*?\*/\}", "", file.template)
     return PICTURE_SOURCE.sub(moved, text)
 
 

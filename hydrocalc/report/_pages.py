@@ -93,7 +93,7 @@ class Pages:
             return
         from hydrocalc.report._own import on_screen
 
-        heading = heading or (PLACES[place].heading if place == "annexes" else "")
+        heading = heading or (tr(PLACES[place].heading) if place == "annexes" else "")
         parts = [f"## {escape(heading)}"] if heading else []
         parts += [on_screen(file, self._namespace, self._results) for file in self._texts.by_place[place]]
         text = with_numbers("\n\n".join(parts), lambda id: self._number("equation", id))

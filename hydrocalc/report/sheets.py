@@ -4,6 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from hydrocalc._language import tr
 from hydrocalc.errors import unknown_name
 from hydrocalc.formulas.constants import GRAVITY, WATER_VISCOSITY
 
@@ -36,11 +37,6 @@ _FACTORS = {
     "manning": "8 * g * roughness**2 / (diameter / 4)**(1 / 3)",
     "hazen_williams": "10.667 * (abs(flow) / roughness)**1.852 / diameter**4.871 * 2 * g * diameter / velocity**2",
     "fixed": "roughness",
-}
-_STEPS = {
-    "root_0": ("1/√λ di Swamee-Jain", "", 5),
-    "root_1": ("1/√λ di Colebrook, prima iterazione", "", 5),
-    "root_2": ("1/√λ di Colebrook, seconda iterazione", "", 5),
 }
 
 
@@ -96,17 +92,19 @@ def loss_sheet(law: str, viscosity: float = WATER_VISCOSITY, gravity: float = GR
         "flow": ("Q", "m³/s", 4),
         "length": ("L", "m", 2),
         "diameter": ("D", "m", 4),
-        "roughness": ("Scabrezza (SI)", "", ""),
+        "roughness": (tr("Scabrezza (SI)"), "", ""),
         "k": ("ΣK", "", 3),
         "velocity": ("v", "m/s", 2),
         "reynolds": ("Re", "", 0),
-        **_STEPS,
+        "root_0": ("1/√λ, Swamee-Jain", "", 5),
+        "root_1": (tr("1/√λ, Colebrook, prima iterazione"), "", 5),
+        "root_2": (tr("1/√λ, Colebrook, seconda iterazione"), "", 5),
         "friction_factor": ("λ", "", 5),
         "friction_loss": ("ΔH'", "m", 3),
         "local_loss": ("ΔH''", "m", 3),
     }
     constants = {
-        "g": ("Accelerazione di gravità g", "m/s²", gravity),
-        "viscosity": ("Viscosità cinematica ν", "m²/s", viscosity),
+        "g": (tr("Accelerazione di gravità g"), "m/s²", gravity),
+        "viscosity": (tr("Viscosità cinematica ν"), "m²/s", viscosity),
     }
     return Sheet(loss_formulas(law), columns, constants)

@@ -5,6 +5,7 @@ import re
 import sys
 import zipfile
 
+import docx
 import pypdf
 import pytest
 
@@ -75,3 +76,19 @@ def test_typst_and_the_memory_that_it_keeps_stay_out_of_the_building_process(tmp
     monkeypatch.delitem(sys.modules, "typst", raising=False)  # collecting the doctests imports it
     assert pages(tmp_path, Markdown("Testo"))
     assert "typst" not in sys.modules
+
+
+def test_in_word_the_last_table_is_tied_to_the_one_before(tmp_path):
+    pieces = [rows(30, "Parametri"), Markdown("Uno<br>due"), rows(3, "Impronte")]
+    document = docx.Document(io.BytesIO(to_docx(make_document(pieces, BLOCK), tmp_path)))
+    tied = [
+        bool(row.cells[0].paragraphs[0].paragraph_format.keep_with_next) for row in document.tables[-2].rows
+    ]
+    assert tied[3:] == [False] * 18 + [True] * 10
+    (between,) = (each for each in document.paragraphs if each.text == "Uno\ndue")
+    assert (between.paragraph_format.keep_with_next, between.alignment) == (True, 0)
+
+
+def test_a_table_written_in_a_text_breaks_across_pages(tmp_path):
+    written = Markdown("| Ente | Parere |\n|---|---|\n" + "| Comune | favorevole |\n" * 90)
+    assert sum(page.extract_text().count("favorevole") for page in pages(tmp_path, written)[1:3]) > 80

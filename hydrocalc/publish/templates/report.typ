@@ -50,7 +50,7 @@
 
 #let report(front, body) = {
   set document(title: front.title, keywords: front.fingerprint)
-  set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 11pt, lang: "it")
+  set text(font: ("Libertinus Serif", "STIX Two Math", "DejaVu Sans"), size: 11pt, lang: front.language)
   set par(justify: true, leading: 0.66em, spacing: 1em)
   set list(indent: 2mm, spacing: 0.75em)
   set enum(indent: 2mm, spacing: 0.75em)
@@ -83,7 +83,7 @@
   set page(
     paper: "a4", margin: margins,
     header: block(stroke: (bottom: hairline), inset: (bottom: 2mm), running(front.running, none)),
-    footer: context running(front.reference)[Pagina #counter(page).display() di #counter(page).final().first()],
+    footer: context running(front.reference)[#front.page.first()#counter(page).display()#front.page.last()#counter(page).final().first()],
   )
   cover(front)
   body
@@ -98,9 +98,9 @@
   pagebreak()
 }
 
-#let contents() = context if query(heading.where(outlined: true)).len() > 0 {
+#let contents(title: "") = context if query(heading.where(outlined: true)).len() > 0 {
   show link: set text(fill: black)
-  outline(title: "Indice", depth: 2, indent: level => level * 5mm)
+  outline(title: title, depth: 2, indent: level => level * 5mm)
   pagebreak()
 }
 
@@ -111,7 +111,7 @@
 }
 
 #let last-line() = place(context {
-  let (end, chapters) = (here().position(), query(heading.where(level: 1, outlined: true)))
+  let (end, chapters) = (here().position(), query(heading.where(level: 1, outlined: true).before(here())))
   let opens = chapters == () or chapters.last().location().page() == end.page
   [#metadata((filled: (end.y - margins.top) / 250mm, opens-chapter: opens))<end>]
 })
@@ -152,7 +152,7 @@
 
 #let data-table(
   anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9,
-  colours: (), short: true,
+  colours: (), continued: "", short: true,
 ) = block(breakable: not short, width: 100%, above: 1.4em, below: 1.5em, {
   if name + caption != "" { block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption)) } else { mark(anchor) }
   set text(size: size * 1pt, hyphenate: false)
@@ -164,8 +164,8 @@
   let colours = colours.to-dict()
   let shown(cell) = if cell in colours { text(fill: rgb(colours.at(cell)), weight: "bold", cell) } else { cell }
   // Above the repeated head, in the margin, so that it takes no room on the first page.
-  let continued = context if here().page() > locate(label(anchor)).page() {
-    place(top + left, dy: -1.6em, box(width: 80mm, align(left, text(fill: muted, emph((name + " (segue)").trim())))))
+  let reminder = context if here().page() > locate(label(anchor)).page() {
+    place(top + left, dy: -1.6em, box(width: 80mm, align(left, text(fill: muted, emph(continued)))))
   }
   set table.cell(breakable: false)
   // Cells of an unseen last column tie the first rows together, and the last with the note, so that no page gets a stub.
@@ -181,7 +181,7 @@
     inset: (column, _) => (left: if column == 0 or right-set.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: padding),
     fill: (_, row) => if row == 1 { tint },
     table.header(
-      table.cell(colspan: right-set.len(), inset: 0pt, stroke: none, continued),
+      table.cell(colspan: right-set.len(), inset: 0pt, stroke: none, reminder),
       table.hline(stroke: 0.6pt + accent), ..head, none,
     ),
     ..rows.enumerate().map(((index, row)) => row.map(shown) + tie(index)).flatten(),
