@@ -28,13 +28,13 @@ sill:
   coefficient: {label: Coefficiente di efflusso delle soglie, value: 0.4, origin: stated, where: §3}
   length_m: {label: Lunghezza indicativa di una soglia, value: 5.0, origin: assumed}
 design_1991:
-  flow_m3s: {label: Portata di progetto, value: 2.798, origin: stated, where: §3.3.1}
-  level_m: {label: Quota di partenza, value: 147.00, origin: stated, where: §3.3.1}
-  bazin: {label: Scabrezza γ di Bazin, value: 0.16, unit: √m, origin: stated, where: §3.3.2}
-  first_diameter_m: {label: "Diametro del tronco iniziale, di lunghezza nulla", value: 1.6, origin: stated, where: §3.3.1}
+  flow_m3s: {label: "Progetto del 1991, portata", value: 2.798, origin: stated, where: §3.3.1}
+  level_m: {label: "Progetto del 1991, quota di partenza", value: 147.00, origin: stated, where: §3.3.1}
+  bazin: {label: "Progetto del 1991, scabrezza γ di Bazin", value: 0.16, unit: √m, origin: stated, where: §3.3.2}
+  first_diameter_m: {label: "Progetto del 1991, diametro del tronco iniziale, di lunghezza nulla", value: 1.6, origin: stated, where: §3.3.1}
 survey:
   gauge3_m: {label: "Quota del manometro 3, presso il Torrino 2", value: 127.07, origin: stated, where: §3.3.2}
-  tower3_m: {label: Livello nel Torrino 3, value: 134.50, origin: stated, where: §3.3.2, note: "dai manometri 1 e 2, con un disegno non disponibile"}
+  tower3_m: {label: Livello nel Torrino 3 durante le misure, value: 134.50, origin: stated, where: §3.3.2, note: "dai manometri 1 e 2, con un disegno non disponibile"}
   uncertainty_m: {label: Incertezza sul dislivello misurato, value: 0.05, origin: assumed}
 operation:
   summer:

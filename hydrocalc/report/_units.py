@@ -6,7 +6,7 @@ from hydrocalc.io._units import same_kind
 
 _AS_THEY_ARE = (
     *("", "m/s", "m/s²", "kg/m³", "kg·m²", "N·m", "°", "°C", "m^⅓/s", "m^½/s", "m^½", "s/m^⅓", "s²/m⁵"),
-    *("m¹ᐟ³/s", "m¹ᐟ²/s", "giri/min", "€", "€/kWh", "anni", "MVA"),
+    *("m¹ᐟ³/s", "m¹ᐟ²/s", "s²/m⁶", "giri/min", "€", "€/kWh", "anni", "MVA"),
 )
 # For each unit of results.json: the printed units of its kind, with their sizes in SI.
 _KINDS: dict[str, dict[str, float]] = {
