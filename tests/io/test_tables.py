@@ -33,6 +33,7 @@ SAVED = {
     "quoted commas": 'name,L,DN,slope\nCà d\'Oro,"2340,5","0,9","0,004"\n007,1200,"0,35",0\n',
     "padded": 'sep=;\n name ; L ;DN;slope;\n Cà d\'Oro ; 2340.5 ; .9 ; 4E-3 ;\n "007" ; 1200 ; .35 \n\n\n',
     "two pages": "name|L|DN|slope\rCà d'Oro|2340.5|.9|.004\rname|L|DN|slope\r007|1200|.35|\r",
+    "ruled": "name,L,DN,slope\n-,,,-\nCà d'Oro,2340.5,.9,.004\n007,1200,.35,\n----,----,----,----\n",
     "bare totals": "name,L,DN,slope\nCà d'Oro,2340.5,.9,.004\n007,1200,.35,\n,3540.5,,\n",
     "full totals": "name,L,DN,slope\nCà d'Oro,2340.5,.9,.004\n007,1200,.35,\nTotal,3540.5,1.25,.004\n",
 }

@@ -129,6 +129,8 @@ def _data_rows(layout: Layout) -> list[Row]:
             )
         cells += [""] * (width - len(cells))
         filled = [cell for cell in cells if cell != ""]
+        if required and all(re.fullmatch("[-–—=]+", str(cell)) for cell in filled):  # a rule, or no units
+            continue
         is_incomplete = any(cells[index] == "" for index in required)
         is_remark = len(filled) == 1 and _REMARK.match(str(filled[0]))
         if cells != layout.titles and not (is_incomplete and (is_remark or _TOTAL.match(str(filled[0])))):
