@@ -8,6 +8,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from hydrocalc._language import current, noted, tr
 from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError
 from hydrocalc.formulas import _pipe_series as series
@@ -17,7 +18,7 @@ __all__ = ["CommercialPipe", "commercial_sizes", "find_pipe"]
 
 _BAR = 1e5
 MODULI = {"PE100": 1.1e9, "PE80": 0.9e9, "PVC-U": 3e9, "ductile iron": 170e9, "steel": 210e9}  # short-term
-_ITALIAN = {"ductile iron": "Ghisa sferoidale", "steel": "Acciaio"}
+_ITALIAN = {"ductile iron": noted("Ghisa sferoidale"), "steel": noted("Acciaio")}
 _PE_DERATING = ((20, 30, 40), (1.0, 0.87, 0.74))  # °C, and the share of the PN that is left
 _DERATING = {"PE100": _PE_DERATING, "PE80": _PE_DERATING, "PVC-U": ((25, 35, 45), (1.0, 0.8, 0.63))}
 
@@ -51,8 +52,10 @@ class CommercialPipe:
     def name(self) -> str:
         """As a report prints it. `find_pipe` reads it back."""
         prefix = "DE" if math.isclose(self.size, 1e3 * self.outside_diameter) else "DN"
-        name = f"{_ITALIAN.get(self.material, self.material)} {prefix} {self.size:g} {self.pressure_class}"
-        return re.sub(r"(?<=\d)\.", ",", name)
+        name = (
+            f"{tr(_ITALIAN.get(self.material, self.material))} {prefix} {self.size:g} {self.pressure_class}"
+        )
+        return re.sub(r"(?<=\d)\.", ",", name) if current().language == "it" else name
 
     def derating(self, temperature: float) -> float:
         """The share of the allowed pressures that is left with water at `temperature` [°C]."""

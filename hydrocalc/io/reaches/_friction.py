@@ -5,6 +5,7 @@ from typing import Literal, get_args
 import numpy as np
 import pandas as pd
 
+from hydrocalc._language import noted
 from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError
 from hydrocalc.io.tables._reader import Table
@@ -22,6 +23,24 @@ _BAZIN_AND_KUTTER = (
     0.375,
     0.46,
 )  # as the handbooks list them
+_IN_THE_REPORT = {
+    "Manning's n": noted(
+        "Nel file {file} la colonna «{title}» non ha unità: il valore {value:g} è stato letto come scabrezza di "
+        "Colebrook in mm, ma potrebbe essere il coefficiente n di Manning, che dà perdite molto maggiori."
+    ),
+    "Bazin's γ or Kutter's m": noted(
+        "Nel file {file} la colonna «{title}» non ha unità: il valore {value:g} è stato letto come scabrezza di "
+        "Colebrook in mm, ma potrebbe essere l'indice γ di Bazin o m di Kutter, che danno perdite diverse."
+    ),
+    "a roughness in m": noted(
+        "Nel file {file} la colonna «{title}» non ha unità: il valore {value:g} è stato letto come scabrezza di "
+        "Colebrook in mm, ma potrebbe essere in metri, e dare perdite molto maggiori."
+    ),
+    "Strickler's Ks, or in µm": noted(
+        "Nel file {file} la colonna «{title}» non ha unità: il valore {value:g} è stato letto come scabrezza di "
+        "Colebrook in mm, ma potrebbe essere in µm, o il coefficiente di Strickler."
+    ),
+}
 
 
 def _column(law: str) -> str:
@@ -83,28 +102,22 @@ def doubt_bare_roughness(table: Table, column: str, is_plastic: pd.Series) -> No
     if not table.has_no_unit(column):
         return
     values = table.values[column]
-    looks = (
-        (
-            values.between(0.008, np.where(is_plastic, 0.015, 0.035)),
-            "Manning's n",
-            "il coefficiente n di Manning",
-        ),
-        (values.isin(_BAZIN_AND_KUTTER), "Bazin's γ or Kutter's m", "l'indice γ di Bazin o m di Kutter"),
-        (values.between(0.001, 0.005) & ~is_plastic, "a roughness in m", "una scabrezza in metri"),
-        (values >= 10, "Strickler's Ks, or in µm", "il coefficiente di Strickler, o essere in µm"),
-    )
-    for is_like, english, italian in looks:
+    looks = {
+        "Manning's n": values.between(0.008, np.where(is_plastic, 0.015, 0.035)),
+        "Bazin's γ or Kutter's m": values.isin(_BAZIN_AND_KUTTER),
+        "a roughness in m": values.between(0.001, 0.005) & ~is_plastic,
+        "Strickler's Ks, or in µm": values >= 10,
+    }
+    for other, is_like in looks.items():
         if is_like.any():
             warn(
                 "roughness.unit",
                 "{file}, row {row}: {title!r} has no unit, and {value:g} is read as Colebrook's roughness in mm, "
-                "but it may be {english}; state the unit, as (mm), or the law in the header",
-                "Nel file {file} la colonna «{title}» non ha unità: il valore {value:g} è stato letto come "
-                "scabrezza di Colebrook in mm, ma potrebbe essere {italian}, e dare perdite ben diverse.",
+                "but it may be {other}; state the unit, as (mm), or the law in the header",
+                _IN_THE_REPORT[other],
                 file=table.name,
                 row=int(is_like.idxmax()),
                 title=table.headers[column][0],
                 value=float(values[is_like.idxmax()]),
-                english=english,
-                italian=italian,
+                other=other,
             )

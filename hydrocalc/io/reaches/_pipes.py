@@ -8,6 +8,7 @@ from typing import Any
 
 import pandas as pd
 
+from hydrocalc._language import noted
 from hydrocalc.doubts import collected, warn
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._pipe_names import Designation, read_designation
@@ -34,22 +35,30 @@ _DOUBTS = {
     "pipe.outside": (
         "{file}, row {row}: {sizes} mm is read as the outside diameter of a plastic pipe; "
         "if it is the bore, call the column 'Diametro interno'",
-        "Nel file {file} i diametri dei tubi di materia plastica ({sizes} mm) sono stati letti come esterni, "
-        "e se ne è ricavato il diametro interno.",
+        noted(
+            "Nel file {file} i diametri dei tubi di materia plastica ({sizes} mm) sono stati letti come esterni, "
+            "e se ne è ricavato il diametro interno."
+        ),
     ),
     "pipe.bore": (
         "{file}, row {row}: {sizes} mm is read as the bore, but may be the size of a plastic pipe, whose bore "
         "is smaller; give the material and class, or the true bore under 'Diametro interno'",
-        "Nel file {file} i diametri di {sizes} mm sono stati letti come interni. Se sono diametri commerciali di "
-        "tubi di materia plastica, l'interno è minore e le perdite sono molto maggiori.",
+        noted(
+            "Nel file {file} i diametri di {sizes} mm sono stati letti come interni. Se sono diametri commerciali di "
+            "tubi di materia plastica, l'interno è minore e le perdite sono molto maggiori."
+        ),
     ),
     "pipe.catalogue": (
         "{file}, row {row}: the class and wall given for {sizes} mm match no pipe of the catalogue; check them",
-        "Nel file {file} classe e spessore dei tubi da {sizes} mm non corrispondono a un tubo del catalogo.",
+        noted(
+            "Nel file {file} classe e spessore dei tubi da {sizes} mm non corrispondono a un tubo del catalogo."
+        ),
     ),
     "diameter.unit": (
         "{file}, row {row}: the diameter has no unit, and {sizes} is read in mm; state the unit in the header",
-        "Nel file {file} il diametro non ha unità: {sizes} è stato letto in mm, e non in cm o in pollici.",
+        noted(
+            "Nel file {file} il diametro non ha unità: {sizes} è stato letto in mm, e non in cm o in pollici."
+        ),
     ),
 }
 

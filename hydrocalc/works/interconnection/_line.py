@@ -49,7 +49,9 @@ class Line:
 
     def solve(self, solve_for: Unknown, flow: float | None = None) -> LineSolution:
         """As `solve_line`, with spare head burnt at the valve."""
-        return solve_line(self.network, solve_for, flow=flow, valve_at=self.valve and self.valve.node)
+        return solve_line(
+            self.network, solve_for, flow=flow, valve_at=self.valve.node if self.valve else None
+        )
 
     def with_bazin(self, gamma: float) -> "Line":
         """The same line with Bazin's law in every pipe."""
