@@ -6,6 +6,7 @@ the section is then full, and has no free surface.
 
 import math
 from abc import ABC, abstractmethod
+from bisect import bisect_left
 from dataclasses import KW_ONLY, dataclass
 from functools import cached_property
 
@@ -97,7 +98,7 @@ class Rectangular(Section):
         return math.nextafter(self.height, 0) if self.height else math.inf  # the roof is still dry
 
     def _wetted(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
-        wet = np.minimum(depth, self.rise)
+        wet = min(depth, self.rise) if type(depth) is float else np.minimum(depth, self.rise)
         roof = self.width * (depth >= self.rise)
         return self.width * wet, self.width + 2 * wet + roof, self.width - roof
 
@@ -248,7 +249,7 @@ class Surveyed(Section):
     def outline(self) -> tuple[np.ndarray, np.ndarray]:
         """The offsets of the points, and their heights above the lowest [m]."""
         offsets, elevations = np.array(self.points).T
-        return offsets, elevations - elevations.min()
+        return offsets, (elevations - elevations.min()).round(9)
 
     @property
     def bank_height(self) -> float:
@@ -273,6 +274,32 @@ class Surveyed(Section):
         return share, deep, np.maximum(deep - climb, 0.0)
 
     def _wetted(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
+        if type(depth) is not float:
+            return self._summed(depth)
+        # Between two kinks the width and the perimeter are linear, which a root search can use.
+        floors, bands = self._bands
+        band = max(bisect_left(floors, depth) - 1, 0)
+        (area, perimeter, width, wall_rate, flare), above = bands[band], depth - floors[band]
+        return (
+            area + (width + flare * above / 2) * above,
+            perimeter + wall_rate * above,
+            width + flare * above,
+        )
+
+    @cached_property
+    def _bands(self) -> tuple[list[float], list[list[float]]]:
+        """The floor of each band of depth; just above it, area, perimeter, width and the rates of those two."""
+        floors = np.array([0.0, *self._kinks])
+        half = np.diff(floors, append=floors[-1] + 1) / 2
+        middle, upper = (
+            np.array(self._summed(floors + half)[1:]),
+            np.array(self._summed(floors + 1.5 * half)[1:]),
+        )
+        rates = (upper - middle) / (half / 2)
+        columns = self._summed(floors)[0], *(middle - rates * half), *rates
+        return floors.tolist(), np.transpose(columns).tolist()
+
+    def _summed(self, depth: Quantity) -> tuple[Quantity, Quantity, Quantity]:
         run, _, climb = self._segments
         share, deep, shallow = self._submerged(depth)
         walls = sum(np.maximum(depth - end, 0.0) for end in self.outline[1][[0, -1]])

@@ -62,6 +62,9 @@ REACH_FIELDS = (
         maximum=30,
     ),
     _optional("joint_k", 0, 1, "K raccordo|raccordo|K transizione"),
+    _optional("max_velocity_ms", 0.1, 30, "velocità|v + ammessa|ammissibile|massima ammessa"),
+    _optional("max_shear_pa", 0.1, 5000, "tensione|tensione tangenziale|τ + ammessa|ammissibile"),
+    Field("material", str, aliases=_titles("materiale|rivestimento"), required=False),
     Field("entrance", str, aliases=_titles("imbocco|tipo imbocco|inlet"), required=False),
     Field("pressurised", bool, aliases=_titles("in pressione|sifone|pressurized"), required=False),
 )

@@ -16,6 +16,7 @@ from hydrocalc.solvers._reach import Blend, Reach, gradual_joints
 _SHORTEST_STEP = 1e-3  # m
 _FALL = 0.1  # m: the most that the invert changes between stations
 _MAX_STATIONS = 100_000
+_JUMP_HALVINGS = 8  # of the step in which a jump stands
 # A flow that never passes these Froude numbers makes standing waves, and no jump. The second is for a section
 # that changes gradually: such a jump would lose under 0.1 % of the energy, less than the sampling errs by.
 _WEAKEST_JUMP, _WEAKEST_SAMPLED_JUMP = 1.05, 1.2
@@ -41,7 +42,10 @@ class Station:
         return (self.reach.flow / self.section._wetted(depth)[0]) ** 2 / (2 * self.gravity)
 
     def force(self, depth: float) -> float:
-        return channel.specific_force(self.section, self.reach.flow, depth, gravity=self.gravity)
+        """As `channel.specific_force`, unguarded for speed."""
+        wet = min(depth, self.section.rise)
+        area = self.section._wetted(wet)[0]
+        return self.section._moment(wet) + area * (depth - wet) + self.reach.flow**2 / (self.gravity * area)
 
     def froude(self, depth: float) -> float:
         area, _, width = self.section._wetted(depth)
@@ -80,7 +84,7 @@ class Trace:
         self.stations = [self.station_at(index * self.step) for index in range(steps + 1)]
         self.critical = np.array([station.critical for station in self.stations])
         self.depths = self.critical.copy()
-        self.jumps: list[float] = []
+        self.jumps: list[tuple[float, float, float]] = []  # distance, and the depths before and after
 
     def station_at(self, distance: float) -> Station:
         reach = self.reach
@@ -118,6 +122,20 @@ class Trace:
         return self._advance(
             self._advance(depth, here, middle, start, half), middle, there, start + half, half
         )
+
+    def jump_before(self, index: int) -> tuple[float, float, float]:
+        """Where the fast flow of the station above meets the slow flow of this one with an equal force."""
+        first, last, start = self.stations[index - 1], self.stations[index], (index - 1) * self.step
+        low, high = 0.0, self.step
+        for _ in range(_JUMP_HALVINGS):
+            middle = (low + high) / 2
+            station = self.station_at(start + middle)
+            fast = self._advance(float(self.depths[index - 1]), first, station, start, middle)
+            slow = self._advance(
+                float(self.depths[index]), last, station, start + self.step, middle - self.step
+            )
+            low, high = (middle, high) if station.force(fast) >= station.force(slow) else (low, middle)
+        return start + middle, fast, slow
 
     def columns(self, start: float) -> dict[str, np.ndarray]:
         reach, depth, ones = self.reach, self.depths, np.ones_like(self.depths)
@@ -274,7 +292,6 @@ def _trace_downstream(traces: list[Trace], joints: list[Joint], inlet_depth: flo
             entering = joint.downstream_depth(above.depths[-1])
         elif not above and inlet_depth and inlet_depth < trace.critical[0]:
             entering = inlet_depth
-        lead = 0.0  # by how much the supercritical force exceeded the subcritical at the last station
         for index, station in enumerate(stations):
             if index:
                 is_fast = depths[index - 1] <= trace.critical[index - 1]
@@ -282,11 +299,10 @@ def _trace_downstream(traces: list[Trace], joints: list[Joint], inlet_depth: flo
             if entering is None:
                 fastest = 0.0
                 continue
-            margin = station.force(entering) - station.force(depths[index])
-            if index:
+            holds = station.force(entering) >= station.force(depths[index])
+            if holds or index:
                 fastest = max(fastest, station.froude(entering))
-            if margin >= 0:
-                depths[index], lead = entering, margin
-                fastest = max(fastest, station.froude(entering))
+            if holds:
+                depths[index] = entering
             elif fastest > (_WEAKEST_SAMPLED_JUMP if any(trace.neighbours) else _WEAKEST_JUMP):
-                trace.jumps.append(trace.step * (index - 1 + lead / (lead - margin)) if index else 0.0)
+                trace.jumps.append(trace.jump_before(index) if index else (0.0, entering, depths[0]))

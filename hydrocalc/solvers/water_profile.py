@@ -31,11 +31,12 @@ class WaterProfile(ShowsTables):
     `stations` has the columns reach, chainage, invert, crown (NaN in an open channel), flow, depth,
     critical_depth, level, energy, velocity, froude and shear (the mean on the wall, in Pa). Under pressure,
     depth and level are piezometric. The point between two reaches appears once for each. `jumps` holds the
-    chainage of each hydraulic jump.
+    chainage of each hydraulic jump, and `conjugates` the depths just before and after it.
     """
 
     stations: pd.DataFrame
     jumps: tuple[float, ...]
+    conjugates: tuple[tuple[float, float], ...] = ()
 
     @property
     def pressurised_length(self) -> float:
@@ -91,22 +92,28 @@ def water_profile(
     starts = np.cumsum([0.0, *(reach.length for reach in reaches[:-1])])
     parts = [trace.columns(start) for trace, start in zip(traces, starts, strict=True)]
     stations = pd.DataFrame({name: np.concatenate([part[name] for part in parts]) for name in parts[0]})
-    jumps = [float(start + at) for trace, start in zip(traces, starts, strict=True) for at in trace.jumps]
-    return WaterProfile(stations, tuple(jumps))
+    jumps = [
+        float(start + at) for trace, start in zip(traces, starts, strict=True) for at, _, _ in trace.jumps
+    ]
+    conjugates = [(float(fast), float(slow)) for trace in traces for _, fast, slow in trace.jumps]
+    return WaterProfile(stations, tuple(jumps), tuple(conjugates))
 
 
 def _doubt_inlet(first: Trace, depth: float) -> None:
     fields = {"depth": depth, "flow": first.reach.flow, "critical": first.critical[0]}
     if depth >= first.critical[0]:
-        message = "is not below the critical depth, {critical:.2f} m"
-        italian = "non è inferiore all'altezza critica, {critical:.2f} m"
+        warn(
+            "channel.inlet_depth",
+            "at {flow:g} m³/s the inlet depth of {depth:g} m is not below the critical depth, {critical:.2f} m: it is not used",
+            "Con {flow:g} m³/s il tirante assegnato in testa, {depth:g} m, non è inferiore all'altezza critica, "
+            "{critical:.2f} m: non determina il profilo.",
+            **fields,
+        )
     else:
-        message, italian = "is drowned by the water downstream", "è annegato dalla corrente di valle"
-    warn(
-        "channel.inlet_depth",
-        "at {flow:g} m³/s the inlet depth of {depth:g} m " + message + ", and does not set the profile",
-        "Con {flow:g} m³/s il tirante assegnato all'imbocco, {depth:g} m, "
-        + italian
-        + ": non determina il profilo.",
-        **fields,
-    )
+        warn(
+            "channel.inlet_depth",
+            "at {flow:g} m³/s the inlet depth of {depth:g} m is drowned by the water downstream: it is not used",
+            "Con {flow:g} m³/s il tirante assegnato in testa, {depth:g} m, è annegato dalla corrente di valle: "
+            "non determina il profilo.",
+            **fields,
+        )

@@ -6,6 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import pandas as pd
 
+from hydrocalc._language import noted, tr
 from hydrocalc.formulas import channel, culverts
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Surveyed, Trapezoidal
@@ -15,7 +16,7 @@ from hydrocalc.verification import Evidence
 __all__ = ["evidence", "macdonald"]
 
 _WIDE = 1e7  # m: a channel so wide that its hydraulic radius is its depth
-_CLOSED_FORM = "Soluzione in forma chiusa"
+_CLOSED_FORM = noted("Soluzione in forma chiusa")
 
 
 def macdonald(reaches: int = 100) -> pd.DataFrame:
@@ -81,26 +82,26 @@ def _section_rows() -> list[Evidence]:
     in_hexagon = 60 * math.sqrt(3) * 0.5 ** (2 / 3) * math.sqrt(0.001)
     surveyed = Surveyed(tuple((x / math.sqrt(3), z) for x, z in ((0, 2), (2, 0), (4, 0), (6, 2))))
     rows = [
-        ("half_full", "Tirante di moto uniforme, condotta circolare piena a metà",
+        ("half_full", tr("Tirante di moto uniforme, condotta circolare piena a metà"),
          1.0, channel.normal_depth(pipe, half_full, 90, 0.0008)),
-        ("trapezoid", "Tirante di moto uniforme, sezione trapezia di minima resistenza",
+        ("trapezoid", tr("Tirante di moto uniforme, sezione trapezia di minima resistenza"),
          1.0, channel.normal_depth(hexagon, in_hexagon, 60, 0.001)),
-        ("surveyed", "Tirante di moto uniforme, la stessa sezione trapezia data per punti",
+        ("surveyed", tr("Tirante di moto uniforme, la stessa sezione trapezia data per punti"),
          1.0, channel.normal_depth(surveyed, in_hexagon, 60, 0.001)),
-        ("critical_rectangle", "Altezza critica, sezione rettangolare",
+        ("critical_rectangle", tr("Altezza critica, sezione rettangolare"),
          (2.5**2 / GRAVITY) ** (1 / 3), channel.critical_depth(Rectangular(2.0), 5.0)),
-        ("critical_triangle", "Altezza critica, sezione triangolare",
+        ("critical_triangle", tr("Altezza critica, sezione triangolare"),
          (2 * 3.0**2 / (GRAVITY * 1.5**2)) ** (1 / 5), channel.critical_depth(Trapezoidal(0.0, 1.5), 3.0)),
-        ("critical_circle", "Altezza critica, condotta circolare piena a metà",
+        ("critical_circle", tr("Altezza critica, condotta circolare piena a metà"),
          1.0, channel.critical_depth(pipe, math.sqrt(GRAVITY * (math.pi / 2) ** 3 / 2))),
     ]  # fmt: skip
     ratio = channel.capacity(pipe, 90, 0.0008) / channel.full_flow(pipe, 90, 0.0008)
-    label = "Portata massima della condotta circolare, rispetto a quella a sezione piena"
+    label = tr("Portata massima della condotta circolare, rispetto a quella a sezione piena")
     return [
-        *(Evidence(f"channel.{key}", text, _CLOSED_FORM, a, float(b), 1e-9, "m") for key, text, a, b in rows),
-        Evidence("channel.capacity", label, "Valore classico dei manuali", 1.076, float(ratio), 0.0005),
-        Evidence("channel.egg", "Raggio idraulico dell'ovoidale 2 × 3 m a sezione piena",
-                 "Valore classico dei manuali", 0.579, float(Egg(2.0).hydraulic_radius(3.0)), 0.0005, "m"),
+        *(Evidence(f"channel.{key}", text, tr(_CLOSED_FORM), a, float(b), 1e-9, "m") for key, text, a, b in rows),
+        Evidence("channel.capacity", label, tr("Valore classico dei manuali"), 1.076, float(ratio), 0.0005),
+        Evidence("channel.egg", tr("Raggio idraulico dell'ovoidale 2 × 3 m a sezione piena"),
+                 tr("Valore classico dei manuali"), 0.579, float(Egg(2.0).hydraulic_radius(3.0)), 0.0005, "m"),
     ]  # fmt: skip
 
 
@@ -113,16 +114,16 @@ def _profile_rows() -> list[Evidence]:
     conjugate = fast / 2 * (math.sqrt(1 + 8 * 4**2 / (GRAVITY * fast**3)) - 1)
     before, after = (channel.specific_force(Rectangular(2.0), 8.0, depth) for depth in (fast, conjugate))
     return [
-        Evidence("channel.jump", "Risalto: rapporto fra le spinte totali alle altezze coniugate",
-                 "Formula di Bélanger", 1.0, float(after / before), 1e-12),
-        Evidence("channel.macdonald", "Profilo di moto permanente: massimo scarto sul tirante",
-                 "Soluzione esatta di MacDonald", 0.0, error, 0.002, "m"),
-        Evidence("channel.narrowing", "Canale che si restringe, con Fr fino a 0,97: massimo scarto sul tirante",
-                 "Soluzione esatta di MacDonald", 0.0, narrowing(200)[1], 0.002, "m"),
-        Evidence("channel.false_jumps", "Lo stesso canale descritto con 10 tratti: numero di risalti",
-                 "Soluzione esatta di MacDonald", 0, len(narrowing(10)[0].jumps), 0.5),
-        Evidence("channel.pressurised", "Perdita di carico in un tratto in pressione",
-                 _CLOSED_FORM, loss, float(full.iloc[0] - full.iloc[-1]), 1e-6, "m"),
+        Evidence("channel.jump", tr("Risalto: rapporto fra le spinte totali alle altezze coniugate"),
+                 tr("Formula di Bélanger"), 1.0, float(after / before), 1e-12),
+        Evidence("channel.macdonald", tr("Profilo di moto permanente: massimo scarto sul tirante"),
+                 tr("Soluzione esatta di MacDonald"), 0.0, error, 0.002, "m"),
+        Evidence("channel.narrowing", tr("Canale che si restringe, con Fr fino a 0,97: massimo scarto sul tirante"),
+                 tr("Soluzione esatta di MacDonald"), 0.0, narrowing(200)[1], 0.002, "m"),
+        Evidence("channel.false_jumps", tr("Lo stesso canale descritto con 10 tratti: numero di risalti"),
+                 tr("Soluzione esatta di MacDonald"), 0, len(narrowing(10)[0].jumps), 0.5),
+        Evidence("channel.pressurised", tr("Perdita di carico in un tratto in pressione"),
+                 tr(_CLOSED_FORM), loss, float(full.iloc[0] - full.iloc[-1]), 1e-6, "m"),
     ]  # fmt: skip
 
 
@@ -140,10 +141,10 @@ def _joint_rows() -> list[Evidence]:
     box = Rectangular(5 * 0.3048, height=4 * 0.3048)
     head = culverts.inlet_control_head(box, "wingwalls", 200 * 0.3048**3, 0.02)
     return [
-        Evidence("channel.drop", "Tirante al piede di un salto di fondo senza perdite",
-                 _CLOSED_FORM, float(cubic[cubic > 0].min()), float(toe), 1e-6, "m"),
-        Evidence("channel.outlet_control", "Livello a monte di un tombino con lo sbocco sommerso",
-                 _CLOSED_FORM, drowned, float(pool.stations["level"].iloc[0]), 1e-6, "m"),
-        Evidence("channel.inlet_control", "Carico a monte di un tombino con controllo all'imbocco",
-                 "Formula FHWA HDS-5 nelle unità originali", in_feet * 0.3048, head, 0.001, "m"),
+        Evidence("channel.drop", tr("Tirante al piede di un salto di fondo senza perdite"),
+                 tr(_CLOSED_FORM), float(cubic[cubic > 0].min()), float(toe), 1e-6, "m"),
+        Evidence("channel.outlet_control", tr("Livello a monte di un tombino con lo sbocco sommerso"),
+                 tr(_CLOSED_FORM), drowned, float(pool.stations["level"].iloc[0]), 1e-6, "m"),
+        Evidence("channel.inlet_control", tr("Carico a monte di un tombino con controllo all'imbocco"),
+                 tr("Formula FHWA HDS-5 nelle unità originali"), in_feet * 0.3048, head, 0.001, "m"),
     ]  # fmt: skip

@@ -6,6 +6,7 @@ from itertools import pairwise
 import numpy as np
 import pandas as pd
 
+from hydrocalc._language import tr
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.io.swmm import SwmmModel, run_swmm, write_swmm
 from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule
@@ -85,19 +86,19 @@ def evidence() -> list[Evidence]:
     steady = np.interp(raised.chainage, stations["chainage"], stations["level"])
     levels = own_levels()
     rows = [
-        ("rest", "Senza manovre, massima variazione di livello", "Stato permanente",
+        ("rest", tr("Senza manovre, massima variazione di livello"), tr("Stato permanente"),
          0.0, np.ptp(still.levels, axis=0).max(), 1e-6, "m"),
-        ("settling", "A fine transitorio, massimo scarto dal profilo permanente", "Profilo permanente di hydrocalc",
+        ("settling", tr("A fine transitorio, massimo scarto dal profilo permanente"), tr("Profilo permanente di hydrocalc"),
          0.0, np.abs(raised.levels[-1] - steady).max(), 0.005, "m"),
-        ("volume", "Scarto di volume con passaggio in pressione", "Conservazione della massa",
+        ("volume", tr("Scarto di volume con passaggio in pressione"), tr("Conservazione della massa"),
          0.0, 100 * raised.volume_error, 0.1, "%"),
-        ("wave", "Celerità di una piccola onda nella condotta piena a metà", "Formula di Lagrange",
+        ("wave", tr("Celerità di una piccola onda nella condotta piena a metà"), tr("Formula di Lagrange"),
          math.sqrt(GRAVITY * math.pi / 4), _wave_speed(depth=1.0), 0.03, "m/s"),
-        ("slot", "Celerità di una piccola onda nella condotta in pressione", "Larghezza della fessura",
+        ("slot", tr("Celerità di una piccola onda nella condotta in pressione"), tr("Larghezza della fessura"),
          math.sqrt(GRAVITY * math.pi / 0.04), _wave_speed(depth=3.0), 0.3, "m/s"),
-        ("grid", "Manovra con passaggio in pressione, scarto quadratico medio dei livelli", "Passi di calcolo dimezzati",
+        ("grid", tr("Manovra con passaggio in pressione, scarto quadratico medio dei livelli"), tr("Passi di calcolo dimezzati"),
          0.0, rms(levels, own_levels(cell_diameters=10, time_step=0.5)), 0.01, "m"),
-        ("swmm", "La stessa manovra, scarto quadratico medio dei livelli", "SWMM",
+        ("swmm", tr("La stessa manovra, scarto quadratico medio dei livelli"), "SWMM",
          0.0, rms(levels, swmm_levels(swmm_model())), 0.01, "m"),
     ]  # fmt: skip
     return [

@@ -153,3 +153,11 @@ def test_the_inlet_control_head_rises_without_a_step(barrel, entrance):
 
 def test_above_its_end_points_a_surveyed_section_has_vertical_banks():
     assert (BERMS.area(4.0), BERMS.wetted_perimeter(4.0), BERMS.top_width(4.0)) == (136, 52, 44)
+
+
+@pytest.mark.parametrize("section", [*SECTIONS, BERMS])
+def test_one_depth_and_many_give_the_same_geometry(section):
+    depths = np.linspace(0.1, 4, 40)
+    assert np.allclose(
+        [section._wetted(float(depth)) for depth in depths], np.transpose(section._wetted(depths))
+    )

@@ -53,6 +53,15 @@ def test_a_jump_stands_where_the_backwater_reaches_the_conjugate_depth():
     normal = channel.normal_depth(FLUME, 8.0, 70, 0.02)
     conjugate = normal / 2 * (math.sqrt(1 + 8 * 2.0**2 / (G * normal**3)) - 1)
     assert profile.jumps == pytest.approx([600 - distance(chute, conjugate, 3.0)], abs=0.2)
+    assert profile.conjugates[0] == pytest.approx((normal, conjugate), abs=0.002)
+
+
+def test_a_jump_on_an_apron_is_placed_within_a_long_step():
+    apron = Reach("apron", FLUME, 100, 0.1, 0, 70, 8.0)
+    profile = water_profile([apron], 1.1, inlet_depth=0.35, spacing=100)
+    (fast, slow), (at,) = profile.conjugates[0], profile.jumps
+    assert at == pytest.approx(distance(apron, 0.35, fast), abs=0.3)
+    assert slow == pytest.approx(fast / 2 * (math.sqrt(1 + 8 * 4 / (G * fast**3)) - 1), abs=0.01)
 
 
 def test_a_break_of_slope_is_a_critical_section():

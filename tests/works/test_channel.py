@@ -93,6 +93,27 @@ def test_a_culvert_is_sized_so_as_not_to_flood_the_ditch_above():
     assert ("ditch", "depth") in breaches(least - 0.2)
 
 
+def test_each_limit_governs_its_own_reaches():
+    lined = replace(DITCH, max_velocity=0.2)
+    siphon = ChannelReach("siphon", Circular(1.2), 30, 8, 8, 70, pressurised=True)
+    channel = Channel((lined, BARREL, siphon))
+    runs = [channel.solve(flow, 10.9) for flow in (0.3, 1.0)]
+    criteria = Criteria(max_velocity=3, min_velocity=0.1, max_submergence=1)
+    fastest = criteria.worst("max_velocity", runs)
+    assert (fastest.reach, fastest.flow, fastest.limit) == ("ditch", 1.0, 0.2)
+    assert criteria.worst("min_velocity", runs).flow == 0.3
+    assert criteria.worst("max_filling", runs) is None
+    assert criteria.worst("max_submergence", runs).value == runs[1].culverts.submergence[0]
+
+
+def test_a_drowned_entrance_limits_the_flow_of_a_culvert_that_runs_part_full():
+    steep = Channel((replace(BARREL, downstream_invert=9.5),))
+    found = largest_flow(steep, Criteria(max_submergence=1), 1.0, "free")
+    steady = steep.solve(found.flow, "free")
+    assert steady.culverts.submergence[0] == pytest.approx(1, abs=1e-3)
+    assert steady.reaches.filling[0] < 0.7
+
+
 def test_water_over_a_berm_is_doubted():
     berms = Surveyed(((0, 3), (0, 1), (20, 1), (20, 0), (24, 0), (24, 1), (44, 1), (44, 3)))
     river = Channel((replace(DITCH, section=berms, bank_height=None),))

@@ -71,6 +71,8 @@ def test_strickler_may_carry_its_unit(read, title):
     ("lines", "code"),
     [
         ((HEADER + ";Portata (m³/s)", ROW + ";3"), "channel.columns"),
+        ((HEADER, "A;circolare;0,315;;;100;10;9,9;90"), "channel.bore"),
+        ((HEADER + ";Materiale", "A;circolare;0,4;;;100;10;9,9;90;PVC"), "channel.bore"),
         ((HEADER + ";Pendenza", ROW + ";0,1"), "channel.slope"),
         ((HEADER, ROW, "B;trapezia;2;1,5;1;100;10,9;9,8;40"), "channel.rising"),
         ((HEADER, "A;trapezia;2;1,5;1;100;9,9;10;40"), "channel.rising"),
@@ -115,3 +117,8 @@ def test_an_open_section_has_no_entrance_and_points_must_hold_water(read):
         read(HEADER + ";Imbocco", ROW + ";muro")
     with pytest.raises(InputError, match=r"points\.csv, section 'S1'"):
         read(HEADER, "A;S1;;;;100;10;9,9;40", points=POINTS.replace(";9;12,5", ";9;9"))
+
+
+def test_a_plastic_pipe_is_never_taken_at_its_nominal_size(read):
+    with pytest.raises(InputError, match="expected its bore"):
+        read("Sezione;DN;Materiale;L;Quota monte;Quota valle;Ks", "circolare;400;PEAD corrugato;50;10;9,8;90")

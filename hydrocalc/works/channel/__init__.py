@@ -1,12 +1,13 @@
 """A canal, a culvert or a sewer: its reaches, its steady flow, its sizing and its manoeuvres."""
 
 from hydrocalc.works.channel._channel import Channel
+from hydrocalc.works.channel._criteria import Criteria
 from hydrocalc.works.channel._manoeuvre import Manoeuvre, change_flow, change_outlet_level
 from hydrocalc.works.channel._reach import ChannelReach
-from hydrocalc.works.channel._sizing import Criteria, largest_flow, smallest_sections
+from hydrocalc.works.channel._sizing import largest_flow, smallest_sections
 from hydrocalc.works.channel._steady import SteadyChannel
 from hydrocalc.works.channel._structures import Intake, Weir, intake
-from hydrocalc.works.channel._table import read_channel
+from hydrocalc.works.channel._table import is_example, read_channel
 
 __all__ = [
     "Channel",
@@ -19,6 +20,7 @@ __all__ = [
     "change_flow",
     "change_outlet_level",
     "intake",
+    "is_example",
     "largest_flow",
     "read_channel",
     "smallest_sections",

@@ -12,7 +12,7 @@ from hydrocalc._display import ShowsTables
 from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
-from hydrocalc.formulas.channel import normal_depths
+from hydrocalc.formulas.channel import critical_depth, normal_depths
 from hydrocalc.formulas.sections import Circular, Section
 from hydrocalc.network import Junction, Network, Pipe, Reservoir
 from hydrocalc.solvers.uniform_flow import UniformFlow, solve_uniform
@@ -91,6 +91,14 @@ class Channel(ShowsTables):
         steps = (above.downstream_invert - below.upstream_invert for above, below in pairwise(self.reaches))
         return [0.0, *(step if abs(step) > 1e-9 else 0.0 for step in steps)]
 
+    @property
+    def has_transitions(self) -> bool:
+        """Whether `contraction` and `expansion` can matter: at a change of section or a drop."""
+        return any(
+            (drop or above.section != below.section) and below.joint_k is None and not below.entrance
+            for (above, below), drop in zip(pairwise(self.reaches), self.drops[1:], strict=True)
+        )
+
     def with_roughness(self, factor: float) -> "Channel":
         """The same channel with every Strickler coefficient multiplied by `factor`."""
         return replace(self, reaches=tuple(replace(reach, ks=factor * reach.ks) for reach in self.reaches))
@@ -102,19 +110,27 @@ class Channel(ShowsTables):
         return [flow + share * joined for joined in accumulate(reach.inflow for reach in self.reaches)]
 
     def uniform(self, flow: float) -> dict[str, UniformFlow]:
-        """Uniform flow by reach. A level or rising reach has none, and is left out."""
-        return {
-            reach.name: solve_uniform(reach.section, carried, reach.ks, reach.slope)
-            for reach, carried in zip(self.reaches, self.flows(flow), strict=True)
-            if reach.slope > 0
-        }
+        """Uniform flow by reach. A level or rising reach has only its critical depth."""
+        states = {}
+        for reach, carried in zip(self.reaches, self.flows(flow), strict=True):
+            given = reach.section, carried, reach.ks, reach.slope
+            if reach.slope > 0:
+                states[reach.name] = solve_uniform(*given)
+            else:
+                states[reach.name] = UniformFlow(*given, float(critical_depth(reach.section, carried)))
+        return states
 
     def solve(self, flow: float, outlet: float | str, *, inlet_depth: float | None = None) -> SteadyChannel:
         """The steady profile. `outlet` is a level [m], "normal" for uniform flow, or "free" for a fall."""
         loaded = tuple(
             Reach(
-                *(reach.name, reach.section, reach.length, reach.upstream_invert, reach.downstream_invert),
-                *(reach.ks, carried),
+                reach.name,
+                reach.section,
+                reach.length,
+                reach.upstream_invert,
+                reach.downstream_invert,
+                reach.ks,
+                carried,
                 k=reach.k,
                 drop=drop,
                 joint_k=reach.joint_k,
@@ -153,7 +169,13 @@ class Channel(ShowsTables):
 
     def tables(self) -> dict[str, pd.DataFrame]:
         rows = [
-            {**vars(reach), "slope": reach.slope, "height": reach.height, "drop": drop, "chainage": start}
+            {
+                **vars(reach),
+                **{name: getattr(reach, name) for name in ("slope", "shape", "size", "height")},
+                "side_slope": getattr(reach.section, "side_slope", None),
+                "drop": drop,
+                "chainage": start,
+            }
             for reach, drop, start in zip(self.reaches, self.drops, self.chainages, strict=False)
         ]
         return {"reaches": pd.DataFrame(rows)}
@@ -184,16 +206,11 @@ def _outlet_level(last: Reach, outlet: float | str) -> float:
 
 
 def _doubt_berms(steady: SteadyChannel) -> None:
-    """Warn where the water has spread over a berm, which shows as a fall in the hydraulic radius."""
-    for reach, depths in zip(steady.built, steady.by_reach("depth"), strict=True):
-        if not reach.section._kinks:
-            continue
-        radius = reach.section.hydraulic_radius(np.linspace(0, depths.max(), 200))
-        if (radius < 0.9 * np.maximum.accumulate(radius)).any():
-            warn(
-                "channel.berms",
-                "reach {reach!r}: the water covers a berm; one roughness and one velocity describe that poorly",
-                "Nel tratto {reach} l'acqua invade una golena. La sezione è trattata come un alveo unico, "
-                "e tiranti e velocità sono solo indicativi.",
-                reach=reach.name,
-            )
+    if steady.over_berms:
+        warn(
+            "channel.berms",
+            "the water covers a berm in {reaches}; one roughness and one velocity describe that poorly",
+            "L'acqua invade una golena in {reaches}. La sezione è trattata come un alveo unico, "
+            "e tiranti e velocità sono solo indicativi.",
+            reaches=steady.over_berms,
+        )

@@ -1,11 +1,14 @@
 """A reach of a channel as it is built, whatever flows in it."""
 
 import math
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, replace
 
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import require_non_negative, require_positive
-from hydrocalc.formulas.sections import Section, Surveyed
+from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Section, Surveyed, Trapezoidal
+
+_SIZE_FIELDS = {Circular: "diameter", Egg: "width", Rectangular: "width", Trapezoidal: "bottom_width"}
+_STEEP = 0.1  # beyond this slope a vertical depth is no longer the pressure head, within 1 %
 
 
 @dataclass(frozen=True)
@@ -14,6 +17,7 @@ class ChannelReach:
 
     `inflow` joins at its start. `bank_height` is that of an open section, if known. A `pressurised` reach is
     meant to run full, as an inverted siphon is. `k`, `joint_k` and `entrance` are as for the solver's `Reach`.
+    `max_velocity` and `max_shear` are what its lining bears, if that differs from the channel's criteria.
     """
 
     name: str
@@ -29,6 +33,8 @@ class ChannelReach:
     joint_k: float | None = None
     entrance: str = ""
     pressurised: bool = False
+    max_velocity: float | None = None
+    max_shear: float | None = None
 
     def __post_init__(self) -> None:
         try:
@@ -46,8 +52,28 @@ class ChannelReach:
         return (self.upstream_invert - self.downstream_invert) / self.length
 
     @property
+    def is_steep(self) -> bool:
+        """Whether it is too steep for the theory of small slopes."""
+        return self.slope > _STEEP and not self.pressurised
+
+    @property
     def is_closed(self) -> bool:
         return math.isfinite(self.section.rise)
+
+    @property
+    def shape(self) -> str:
+        """One of rectangle, box, trapezoid, circle, egg and surveyed."""
+        if isinstance(self.section, Rectangular):
+            return "box" if self.is_closed else "rectangle"
+        return {Trapezoidal: "trapezoid", Circular: "circle", Egg: "egg"}.get(type(self.section), "surveyed")
+
+    @property
+    def size(self) -> float:
+        """The diameter or the width [m]: of the bottom in a trapezoid, and NaN in a surveyed section."""
+        return getattr(self.section, _SIZE_FIELDS.get(type(self.section), ""), math.nan)
+
+    def resized(self, size: float) -> "ChannelReach":
+        return replace(self, section=replace(self.section, **{_SIZE_FIELDS[type(self.section)]: size}))  # type: ignore[type-var]
 
     @property
     def height(self) -> float:

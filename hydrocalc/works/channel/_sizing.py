@@ -1,4 +1,4 @@
-"""What a channel must meet, the largest flow that does, and the smallest sections that would."""
+"""The largest flow that a channel admits, and the smallest sections that would do."""
 
 import math
 from bisect import bisect_left
@@ -11,8 +11,9 @@ import numpy as np
 import pandas as pd
 
 from hydrocalc.doubts import collected
-from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Section, Trapezoidal
+from hydrocalc.formulas.sections import Section
 from hydrocalc.works.channel._channel import Channel
+from hydrocalc.works.channel._criteria import Criteria
 from hydrocalc.works.channel._reach import ChannelReach
 from hydrocalc.works.channel._steady import SteadyChannel
 
@@ -21,48 +22,6 @@ _EGG_WIDTHS = np.arange(3, 31) / 10
 _WIDTH_STEP, _WIDEST = 0.1, 5  # m, and times the present width
 _FLOW_RANGE = 1000  # the search for a flow goes this many times above and below the given one
 _MOST_SECTIONS = 20  # each takes several profiles of the whole channel
-
-
-@dataclass(frozen=True)
-class Criteria:
-    """Limits in SI. The defaults ask only that the water stay below every crown and bank.
-
-    The filling applies to closed reaches and the freeboard to open ones. A culvert, which is a reach with an
-    entrance, has both of its own. A reach that is meant to run full has neither.
-    """
-
-    max_filling: float = 1.0
-    min_freeboard: float = 0.0
-    culvert_filling: float = 1.0
-    culvert_freeboard: float = 0.0
-    max_velocity: float = math.inf
-    max_shear: float = math.inf
-
-    def highest_depth(self, reach: ChannelReach) -> float:
-        """The depth [m] that a reach admits; infinite if it has no limit."""
-        if reach.pressurised or math.isnan(reach.height):
-            return math.inf
-        if reach.entrance:
-            return min(self.culvert_filling * reach.height, reach.height - self.culvert_freeboard)
-        return self.max_filling * reach.height if reach.is_closed else reach.height - self.min_freeboard
-
-    def spare_depths(self, steady: SteadyChannel) -> np.ndarray:
-        """By how much [m] the water could still rise in each reach."""
-        deepest = [depths.max() for depths in steady.by_reach("depth")]
-        return np.subtract([self.highest_depth(reach) for reach in steady.built], deepest)
-
-    def breaches(self, steady: SteadyChannel) -> set[tuple[str, str]]:
-        """The limits that are not met, each as a reach and one of depth, velocity and shear."""
-        found: set[tuple[str, str]] = set()
-        columns = self.spare_depths(steady), steady.by_reach("velocity"), steady.by_reach("shear")
-        for reach, spare, velocity, shear in zip(steady.built, *columns, strict=True):
-            margins = {
-                "depth": spare,
-                "velocity": self.max_velocity - velocity.max(),
-                "shear": self.max_shear - shear.max(),
-            }
-            found.update((reach.name, limit) for limit, margin in margins.items() if margin < 0)
-        return found
 
 
 @dataclass(frozen=True)
@@ -127,7 +86,7 @@ def smallest_sections(
     """
     groups: dict[tuple[Section, float], list[ChannelReach]] = defaultdict(list)
     for reach in channel.reaches:
-        if math.isfinite(criteria.highest_depth(reach)) and _sizes(reach.section):
+        if math.isfinite(criteria.highest_depth(reach)) and reach.shape != "surveyed":
             groups[reach.section, reach.height].append(reach)
 
     def solve(reaches: Sequence[ChannelReach]) -> SteadyChannel:
@@ -142,17 +101,15 @@ def smallest_sections(
         tolerated = broken - {(name, "depth") for name in names}
 
         def does(size: float) -> bool:
-            section = _resized(first.section, size)
-            trial = [replace(each, section=section) if each in members else each for each in channel.reaches]
+            trial = [each.resized(size) if each.name in names else each for each in channel.reaches]
             return criteria.breaches(solve(trial)) <= tolerated
 
-        size = _size(first.section)
-        least = _least(_sizes(first.section), size, does, does_now=broken <= tolerated)
+        least = _least(_sizes(first), first.size, does, does_now=broken <= tolerated)
         least_height = math.nan if first.is_closed else deepest[names].max() + criteria.min_freeboard
-        return names, first.section, size, least, first.height, least_height
+        return names, first.shape, first.size, least, first.height, least_height
 
     rows = [row(members) for members in groups.values()] if len(groups) <= _MOST_SECTIONS else []
-    return pd.DataFrame(rows, columns=["reaches", "section", "size", "least_size", "height", "least_height"])
+    return pd.DataFrame(rows, columns=["reaches", "shape", "size", "least_size", "height", "least_height"])
 
 
 def _least(sizes: list[float], present: float, does: Callable[[float], bool], *, does_now: bool) -> float:
@@ -170,23 +127,10 @@ def _least(sizes: list[float], present: float, does: Callable[[float], bool], *,
     return math.nan
 
 
-def _size(section: Section) -> float:
-    return getattr(section, _SIZE_FIELDS[type(section)])
-
-
-def _resized(section: Section, size: float) -> Section:
-    return replace(section, **{_SIZE_FIELDS[type(section)]: size})  # type: ignore[type-var]
-
-
-def _sizes(section: Section) -> list[float]:
-    """The sizes in which a section is made, smallest first; none for a surveyed one."""
-    if type(section) not in _SIZE_FIELDS:
-        return []
-    if isinstance(section, Circular | Egg):
-        return [float(size) for size in (_DIAMETERS if isinstance(section, Circular) else _EGG_WIDTHS)]
-    count = round(_WIDEST * max(_size(section), 1.0) / _WIDTH_STEP)
-    first = 0 if isinstance(section, Trapezoidal) and section.side_slope else 1
+def _sizes(reach: ChannelReach) -> list[float]:
+    """The sizes in which a reach's section is made, smallest first."""
+    if reach.shape in ("circle", "egg"):
+        return [float(size) for size in (_DIAMETERS if reach.shape == "circle" else _EGG_WIDTHS)]
+    count = round(_WIDEST * max(reach.size, 1.0) / _WIDTH_STEP)
+    first = 0 if getattr(reach.section, "side_slope", 0) else 1
     return [round(step * _WIDTH_STEP, 1) for step in range(first, count + 1)]
-
-
-_SIZE_FIELDS = {Circular: "diameter", Egg: "width", Rectangular: "width", Trapezoidal: "bottom_width"}

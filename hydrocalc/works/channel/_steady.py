@@ -2,18 +2,29 @@
 
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
 import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
 from hydrocalc.formulas.constants import GRAVITY
+from hydrocalc.formulas.culverts import entrance_loss
 from hydrocalc.formulas.friction import local_loss
 from hydrocalc.solvers._standard_step import entrance_heads
 from hydrocalc.solvers.water_profile import Reach, WaterProfile
 from hydrocalc.works.channel._reach import ChannelReach
 
-_CULVERT_COLUMNS = ["reach", "flow", "inlet_control", "outlet_control", "control", "headwater", "submergence"]
+_CULVERT_COLUMNS = [
+    "reach",
+    "flow",
+    "entrance_k",
+    "inlet_control",
+    "outlet_control",
+    "control",
+    "headwater",
+    "submergence",
+]
 
 
 @dataclass(frozen=True, eq=False)
@@ -85,30 +96,50 @@ class SteadyChannel(ShowsTables):
         return np.split(self.profile.stations[column].to_numpy(), self._starts[1:])
 
     @cached_property
+    def over_berms(self) -> list[str]:
+        """The reaches whose water has spread over a berm, which shows as a fall in the hydraulic radius."""
+        names = []
+        for reach, deepest in zip(self.built, self.figures["max_depth"], strict=True):
+            if reach.section._kinks:
+                radius = reach.section.hydraulic_radius(np.linspace(0, deepest, 200))
+                if (radius < 0.9 * np.maximum.accumulate(radius)).any():
+                    names.append(reach.name)
+        return names
+
+    @cached_property
+    def figures(self) -> dict[str, np.ndarray]:
+        """The columns of `reaches`, as arrays for a search that needs no table."""
+        figures = {"flow": np.array([reach.flow for reach in self.loaded])}
+        for name in ("depth", "velocity", "shear"):
+            figures[f"min_{name}"], figures[f"max_{name}"] = self._extremes(name)
+        height = np.array([reach.height for reach in self.built])
+        is_closed = [reach.is_closed for reach in self.built]
+        figures["filling"] = np.where(is_closed, np.minimum(figures["max_depth"] / height, 1.0), np.nan)
+        figures["freeboard"] = height - figures["max_depth"]
+        figures["froude"] = np.array([_at_middle(values) for values in self.by_reach("froude")])
+        figures["froude_gap"] = np.abs(figures["froude"] - 1)
+        submergence = {row[0]: row[-1] for row in self._culvert_rows}
+        figures["submergence"] = np.array([submergence.get(reach.name, np.nan) for reach in self.built])
+        return figures
+
+    @cached_property
     def reaches(self) -> pd.DataFrame:
-        """The extremes along each reach, and the Froude number at its middle.
+        """The extremes along each reach, and the Froude number at its middle with its distance from 1.
 
         `filling` is NaN in an open reach and `freeboard` where the height is unknown. Under pressure the
         filling is 1, and the freeboard is negative by the head over the crown.
         """
-        depth, velocity, shear = (self._extremes(column) for column in ("depth", "velocity", "shear"))
-        height = np.array([reach.height for reach in self.built])
-        is_closed = [reach.is_closed for reach in self.built]
-        return pd.DataFrame(
-            {
-                "reach": [reach.name for reach in self.built],
-                "flow": [reach.flow for reach in self.loaded],
-                "min_depth": depth[0],
-                "max_depth": depth[1],
-                "filling": np.where(is_closed, np.minimum(depth[1] / height, 1.0), np.nan),
-                "freeboard": height - depth[1],
-                "min_velocity": velocity[0],
-                "max_velocity": velocity[1],
-                "min_shear": shear[0],
-                "max_shear": shear[1],
-                "froude": [_at_middle(values) for values in self.by_reach("froude")],
-            }
-        )
+        return pd.DataFrame({"reach": [reach.name for reach in self.built], **self.figures})
+
+    @property
+    def jumps(self) -> pd.DataFrame:
+        """Each hydraulic jump: its reach and chainage, and the depths before and after it."""
+        starts = self.profile.stations["chainage"].to_numpy()[self._starts]
+        rows = [
+            (self.built[np.searchsorted(starts, at + 1e-6) - 1].name, at, *depths)
+            for at, depths in zip(self.profile.jumps, self.profile.conjugates, strict=True)
+        ]
+        return pd.DataFrame(rows, columns=["reach", "chainage", "depth_before", "depth_after"])
 
     @cached_property
     def culverts(self) -> pd.DataFrame:
@@ -116,17 +147,22 @@ class SteadyChannel(ShowsTables):
 
         The `headwater` is the higher. `submergence` is its height over the invert, in heights of the barrel.
         """
+        return pd.DataFrame(self._culvert_rows, columns=_CULVERT_COLUMNS)
+
+    @cached_property
+    def _culvert_rows(self) -> list[tuple[Any, ...]]:
         rows = []
         for reach, depths in zip(self.loaded, self.by_reach("depth"), strict=True):
             if reach.entrance:
-                inlet, outlet, is_critical = entrance_heads(reach, depths[0], GRAVITY)
+                inlet, outlet, is_critical = entrance_heads(reach, float(depths[0]), GRAVITY)
                 head, invert = max(inlet, outlet), reach.upstream_invert
                 control = "inlet" if is_critical or inlet > outlet else "outlet"
+                k = entrance_loss(reach.section, reach.entrance)
                 levels = invert + inlet, invert + outlet
                 rows.append(
-                    (reach.name, reach.flow, *levels, control, invert + head, head / reach.section.rise)
+                    (reach.name, reach.flow, k, *levels, control, invert + head, head / reach.section.rise)
                 )
-        return pd.DataFrame(rows, columns=_CULVERT_COLUMNS)
+        return rows
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"reaches": self.reaches, "culverts": self.culverts, **self.profile.tables()}

@@ -1,5 +1,6 @@
 """A channel from its table of reaches, and from the table of its surveyed sections."""
 
+import filecmp
 import math
 from collections.abc import Callable
 from functools import cache
@@ -12,16 +13,26 @@ import pandas as pd
 
 from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.formulas._pipe_names import read_designation
 from hydrocalc.formulas.culverts import entrance_loss
 from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Section, Surveyed, Trapezoidal
 from hydrocalc.io._channel_fields import ENTRANCES, POINT_FIELDS, REACH_FIELDS, SHAPES
+from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.tables import Field, read_table
 from hydrocalc.io.tables._header import plain_words
 from hydrocalc.works.channel._channel import Channel
 from hydrocalc.works.channel._reach import ChannelReach
 
 _Row = dict[str, Any]
-_STEEP = 0.1  # beyond this slope a vertical depth is no longer the pressure head, within 1 %
+_PLASTIC_SIZES = (
+    110,
+    125,
+    160,
+    315,
+    355,
+    630,
+    710,
+)  # mm: outside diameters that no other material is named by
 _SURVEY_ERROR = 0.011  # m: two levels, each rounded to the centimetre
 
 
@@ -36,10 +47,11 @@ def read_channel(
     """Read a table with a row for each reach, from upstream down.
 
     `sections` is a table of surveyed points, read only if a reach names a section that is no standard shape.
+    By default it is another sheet of the same workbook.
     The other arguments are those of `Channel`.
     """
     file = Path(path).name
-    surveys = cache(lambda: _read_surveys(sections) if sections else {})
+    surveys = cache(lambda: _read_surveys(sections) if sections else _surveys_beside(path))
     reaches: list[ChannelReach] = []
     for number, row in _rows(path, REACH_FIELDS).items():
         name = row["reach"] or str(len(reaches) + 1)
@@ -52,6 +64,11 @@ def read_channel(
     channel = Channel(tuple(reaches), contraction=contraction, expansion=expansion, design_flow=design_flow)
     _check_levels(channel, file)
     return channel
+
+
+def is_example(path: str | PathLike[str]) -> bool:
+    """Whether the file is the shipped example, or an unchanged copy of it."""
+    return filecmp.cmp(path, bundled_workbook() / "data/example/channel_template.xlsx", shallow=False)
 
 
 def _rows(path: str | PathLike[str], fields: tuple[Field, ...]) -> dict[int, _Row]:
@@ -71,6 +88,11 @@ def _rows(path: str | PathLike[str], fields: tuple[Field, ...]) -> dict[int, _Ro
         number: {key: None if pd.isna(value) else value for key, value in row.items()}
         for number, row in table.to_dict("index").items()
     }
+
+
+def _surveys_beside(path: str | PathLike[str]) -> dict[str, Surveyed]:
+    """The sections on another sheet of a workbook; none in a text file."""
+    return _read_surveys(path) if Path(path).suffix.lower() in (".xlsx", ".xlsm", ".xls", ".ods") else {}
 
 
 def _read_surveys(path: str | PathLike[str]) -> dict[str, Surveyed]:
@@ -97,7 +119,9 @@ def _reach(
     name: str, row: _Row, above: ChannelReach | None, surveys: Callable[[], dict[str, Surveyed]], file: str
 ) -> ChannelReach:
     shape = SHAPES.get(plain_words(row["section"]))
-    section = _standard_section(shape, row) if shape else _surveyed_section(row, surveys())
+    section = _standard_section(shape, row) if shape else _surveyed_section(row, surveys)
+    if isinstance(section, Circular):
+        _check_bore(name, row, section.diameter, file)
     return ChannelReach(
         name,
         section,
@@ -110,6 +134,8 @@ def _reach(
         joint_k=row["joint_k"],
         entrance=_entrance(row["entrance"], section),
         pressurised=row["pressurised"],
+        max_velocity=row["max_velocity_ms"],
+        max_shear=row["max_shear_pa"],
     )
 
 
@@ -142,6 +168,26 @@ def _standard_section(shape: str, row: _Row) -> Section:
     return Rectangular(width, height=height if shape == "box" else None)
 
 
+def _check_bore(name: str, row: _Row, diameter: float, file: str) -> None:
+    """A plastic pipe is named by its outside diameter, which is not what the water has."""
+    is_plastic = bool(row["material"]) and read_designation(row["material"]).is_plastic
+    if is_plastic and row["dn_mm"]:
+        raise InputError(
+            f"the DN of a pipe in {row['material']!r} may be its outside diameter; expected its bore, as 'Diametro interno'"
+        )
+    size = round(1000 * diameter, 3)
+    if size in _PLASTIC_SIZES or (is_plastic and size in (200, 250, 400, 450, 500, 800, 1000, 1200)):
+        warn(
+            "channel.bore",
+            "{file}, reach {reach!r}: {size:g} mm is an outside diameter of plastic pipes, but is taken as the bore",
+            "Nel file {file} il diametro del tratto {reach}, {size:g} mm, è preso come interno, ma è una misura "
+            "esterna dei tubi in materia plastica: va controllato.",
+            file=file,
+            reach=name,
+            size=size,
+        )
+
+
 def _egg(width: float | None, height: float | None) -> Egg:
     if not (width or height):
         raise InputError("expected a width or a height for an egg section")
@@ -150,13 +196,19 @@ def _egg(width: float | None, height: float | None) -> Egg:
     return Egg(width or (height or 0) / 1.5)
 
 
-def _surveyed_section(row: _Row, surveys: dict[str, Surveyed]) -> Surveyed:
+def _surveyed_section(row: _Row, read_surveys: Callable[[], dict[str, Surveyed]]) -> Surveyed:
     name = row["section"]
+    shapes = "rettangolare, scatolare, trapezia, triangolare, circolare, ovoidale"
+    try:
+        surveys = read_surveys()
+    except InputError as error:
+        raise InputError(
+            f"{name[:40]!r} is none of {shapes}, and its points cannot be read: {error}"
+        ) from None
     matches = [known for known in surveys if known.casefold() == name.casefold()]
     if not matches:
-        shapes = ("rettangolare", "scatolare", "trapezia", "triangolare", "circolare", "ovoidale")
         raise InputError(
-            f"unknown section {name[:40]!r}: expected {', '.join(shapes)}, or a name in the table of surveyed sections"
+            f"unknown section {name[:40]!r}: expected {shapes}, or the name of a surveyed section"
         )
     if any(row[key] for key in ("width_m", "diameter_m", "dn_mm", "side_slope")):
         raise InputError(
@@ -233,7 +285,7 @@ def _check_levels(channel: Channel, file: str) -> None:
             file=file,
             reaches=sills or [reach.name for reach in channel.reaches if reach.slope < 0],
         )
-    if steep := [reach.name for reach in channel.reaches if reach.slope > _STEEP and not reach.pressurised]:
+    if steep := [reach.name for reach in channel.reaches if reach.is_steep]:
         warn(
             "channel.steep",
             "{file}: the slope exceeds 10 % in {reaches}, where depths are only indicative; is its unit right?",
