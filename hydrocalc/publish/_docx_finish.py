@@ -16,12 +16,20 @@ from hydrocalc.publish import _cover
 from hydrocalc.publish import _wordml as wordml
 from hydrocalc.publish._document import Document
 from hydrocalc.publish._docx_flow import leave_broken_lines_ragged, rule_written_tables, tie_last_table
-from hydrocalc.publish._docx_template import Page, drop_numbering, narrow_tables, take_colour, take_sections
+from hydrocalc.publish._docx_template import (
+    Page,
+    drop_numbering,
+    narrow_tables,
+    styles_of,
+    take_colour,
+    take_sections,
+)
 from hydrocalc.publish._table_layout import PICTURE_PT, PORTRAIT_PT
 from hydrocalc.publish._wordml import ACCENT, MUTED
 
 _FACE = "Times New Roman"  # on every Word, and matched by LibreOffice's own Liberation Serif
 DRAFT_SCALE = 0.5  # of the draft's pictures, which pandoc would otherwise fit to a narrower page of its own
+_FROM_EDGE = Pt(32)
 _PROSE = ("Body Text", "First Paragraph")
 _STYLES = {  # size [pt], bold, colour, space before and after [pt]
     "Normal": (11, False, None, 0, 0),
@@ -62,10 +70,9 @@ def _set_look(style: Any, look: tuple[Any, ...], face: str | None) -> None:
 def _add_style(document: Any, name: str) -> Any:
     """It follows the body text of the document, but for its indent and its leading."""
     style = document.styles.add_style(name, WD_STYLE_TYPE.PARAGRAPH, builtin=not name.startswith("Table"))
-    bases = ("Body Text", "Normal") if name in _PROSE else ("Normal",)
-    style.base_style = next(
-        (document.styles[base] for base in bases if base != name and base in document.styles), None
-    )
+    styles = styles_of(document)
+    if name != "Normal":
+        style.base_style = styles["body text" if name == "First Paragraph" else "normal"]
     if name not in _PROSE:
         style.paragraph_format.first_line_indent, style.paragraph_format.line_spacing = 0, 1
     if name.startswith("Heading"):
@@ -76,7 +83,7 @@ def _add_style(document: Any, name: str) -> Any:
 
 def _set_styles(document: Any, page: Page) -> None:
     """A style that the firm's template has stays as it is."""
-    styles = {style.name.lower(): style for style in document.styles if style.name}
+    styles = styles_of(document)
     firms = set(styles) if page.template else set()
     for name, look in _STYLES.items():
         if name.lower() not in styles:
@@ -124,8 +131,11 @@ def _set_pages(document: Any, block: TitleBlock, page: Page) -> None:
         if part.is_linked_to_previous or not part._element.xpath(
             ".//w:t | .//w:drawing | .//w:pict | .//w:fldChar"
         ):
+            distance = f"{style.lower()}_distance"
+            for section in document.sections:  # LibreOffice leaves none for a header that it lacks
+                setattr(section, distance, getattr(section, distance) or _FROM_EDGE)
             empty = part.paragraphs[0]._p
-            markup = wordml.paragraph(content, document.styles[style].style_id, properties)
+            markup = wordml.paragraph(content, styles_of(document)[style.lower()].style_id, properties)
             empty.getparent().replace(empty, wordml.element(markup))
 
 

@@ -82,6 +82,11 @@ def read_template(path: Path) -> Page:
     return Page(width, height, content.getvalue())
 
 
+def styles_of(document: Any) -> dict[str, Any]:
+    """By name in lower case, as Word and LibreOffice capitalise them differently."""
+    return {style.name.lower(): style for style in document.styles if style.name}
+
+
 def take_sections(document: Any) -> None:
     """Give every section the page of the last, which pandoc took from the template."""
     model = document.element.body.sectPr
@@ -95,7 +100,7 @@ def take_sections(document: Any) -> None:
 
 def take_colour(document: Any) -> None:
     """The colour of the firm's chapter headings replaces ours."""
-    colour = document.styles["Heading 1"].font.color.rgb or "000000"
+    colour = styles_of(document)["heading 1"].font.color.rgb or "000000"
     for element in document.element.body.xpath(f'.//w:color[@w:val="{wordml.ACCENT}"]'):
         element.set(qn("w:val"), str(colour))
     for element in document.element.body.xpath(f'.//w:tblBorders/*[@w:color="{wordml.ACCENT}"]'):
@@ -104,7 +109,7 @@ def take_colour(document: Any) -> None:
 
 def drop_numbering(document: Any) -> None:
     """Our headings bring their numbers, to which the references are tied; the firm's styles would add others."""
-    headings = {style.style_id for style in document.styles if style.name.lower().startswith("heading ")}
+    headings = {style.style_id for name, style in styles_of(document).items() if name.startswith("heading ")}
     for paragraph in document.element.body.xpath("w:p[w:pPr/w:pStyle]"):
         if paragraph.style in headings:
             paragraph.pPr.get_or_add_numPr().get_or_add_numId().val = 0

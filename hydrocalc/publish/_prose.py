@@ -1,5 +1,6 @@
 """Markdown texts as headings, figures and pandoc's blocks."""
 
+import re
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
@@ -14,6 +15,7 @@ from hydrocalc.publish._written_tables import dressed
 from hydrocalc.report._equations import decimal_commas
 
 _LINE_ENDS = ("SoftBreak", "LineBreak")
+_TYPED_NUMBER = re.compile(r"\d\d?(?:[.)]|(?:\.\d\d?)+\.?)")
 
 
 @dataclass(frozen=True)
@@ -72,6 +74,14 @@ def _with_figures(block: Node, pictures: Mapping[str, Picture]) -> Iterator[Pict
         yield block
 
 
+def _without_typed_number(inlines: list[Node]) -> list[Node]:
+    """The report numbers a text's headings itself."""
+    match inlines:
+        case [{"t": "Str", "c": first}, {"t": "Space"}, *words] if _TYPED_NUMBER.fullmatch(first):
+            return words
+    return inlines
+
+
 def _top_level(blocks: list[Node]) -> int:
     return min((block["c"][0] for block in blocks if block["t"] == "Header"), default=6)
 
@@ -96,8 +106,12 @@ def _contents(
     for part in (part for block in blocks for part in _with_figures(block, text.pictures)):
         if isinstance(part, Picture):
             yield part
+        elif part["t"] == "Header" and not part["c"][2]:
+            continue  # a blank line, in a heading's style
         elif part["t"] == "Header":
             level, _, inlines = rewrite(part, finish)["c"]
+            if text.headings_from:
+                inlines = _without_typed_number(inlines)
             yield Heading(
                 level + shift, plain_text(inlines).strip(), inlines, text.opens_appendix and level == top
             )

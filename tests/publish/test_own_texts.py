@@ -46,7 +46,8 @@ def write_plan(path):
 def write_word_text(path):
     document = docx.Document()
     document.add_heading("Regolamenti", 0)
-    document.add_heading("Norme regionali", 1)
+    document.add_heading("2.1 Norme regionali", 1)
+    document.add_heading("", 1)
     document.add_paragraph("Legge {{ 5 }} <b> $1 e $2 #x // ", "List Bullet").add_run("in vigore").bold = True
     document.add_picture(io.BytesIO(photo(size=(400, 300))), width=Cm(6))
     document.add_paragraph("Figura 7 - Il pozzetto", "Caption")
@@ -65,6 +66,7 @@ def write_template(path):
             style.delete()
     heading = document.styles["Heading 1"]
     heading.style_id, heading.font.color.rgb = "Titolo1", RGBColor(0x80, 0, 0)
+    heading.element.name_val = "Heading 1"  # as LibreOffice spells it
     heading.element.pPr.get_or_add_numPr().get_or_add_numId().val = 5
     document.styles["Normal"].font.name, document.styles["Normal"].font.size = "Arial", Pt(10)
     section = document.sections[0]

@@ -61,8 +61,8 @@
     set text(size: 9.5pt, hyphenate: false)
     set par(justify: false)
     show table: set align(left)
+    if written.caption != none { align(left, block(sticky: true, below: 0.6em, written.caption.body)) }
     written.body
-    if written.caption != none { block(above: 0.6em, written.caption.body) }
   })
   show regex("\\b(m[²³]?|l)/s\\b|N/mm²"): box // a line may otherwise break at the slash
   show regex("\\S{45,}"): word => word.text.clusters().join(box()) // it would otherwise run off its cell or page
