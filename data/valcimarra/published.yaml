@@ -29,7 +29,8 @@ causes:
     anziché ai 301 dichiarati, e le percentuali non seguono dalle pressioni.
   share: La percentuale stampata si ottiene rispetto alla pressione in moto; qui è riferita a quella statica, come dice il testo.
   opening: >-
-    Il sovralzo stampato non segue dal lago a 634 m s.l.m. e dai 9 m³/s del testo; si ritrova con 640 m s.l.m. e 10,8 m³/s.
+    Il sovralzo stampato non segue dal lago a 634 m s.l.m. e dai 9 m³/s del testo in un pozzo di 10 m. Le cause possibili sono due: un
+    pozzo di circa 5,3 m, oppure il lago a 640 m s.l.m. con 10,8 m³/s.
   whole: Nella verifica a fatica la fonte arrotonda le tensioni all'unità e calcola da queste i fattori di sicurezza.
   mariotte: >-
     A Polverina i 101 m di carico valgono 0,99 MPa; con il diametro e lo spessore dichiarati la formula di Mariotte dà 52 N/mm², e

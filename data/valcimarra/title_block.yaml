@@ -1,6 +1,6 @@
 title: Relazione idraulica
 subtitle: Perdite di carico, pozzi piezometrici, potenze e condotte forzate
-project: Impianto di Valcimarra II, installazione di un gruppo reversibile nella centrale di Caldarola (MC)
+project: Impianto di Valcimarra II, installazione di un gruppo reversibile nella centrale di Valcimarra, in comune di Caldarola (MC)
 client: ""
 code: ""
 date: 2026-12-20

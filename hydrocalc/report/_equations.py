@@ -71,7 +71,7 @@ def _rounded(value: float, figures: int) -> str:
     if value and not 1e-4 <= abs(value) < 1e7:
         return re.sub(r"\.?0+e", "e", f"{value:.{figures - 1}e}")
     if math.isclose(float(f"{value:.6g}"), value, rel_tol=1e-13):  # an input as typed stays whole
-        figures = max(figures, 6)
+        figures = max(figures, 6 if abs(value) >= 1 else 4)  # but not a product of efficiencies
     return f"{value + 0.0:.{max(figures, len(str(int(abs(value)))))}g}"
 
 

@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from hydrocalc._language import tr
 from hydrocalc.formulas import local_losses, power, strength
 from hydrocalc.io.river_flows import RiverFlows
 from hydrocalc.network import Schedule
@@ -19,14 +20,16 @@ _EUROCODE = "EN 1993-1-9, §7.1"
 
 
 def _against_fluids() -> list[Evidence]:
-    key, label = "hydropower.contraction", "K di un restringimento conico, da 2,4 a 1,7 m"
+    key, label = "hydropower.contraction", tr("K di un restringimento conico, da 2,4 a 1,7 m")
     if not installed("fluids"):
         return [Evidence.not_run(key, label, "fluids")]
     from fluids.fittings import contraction_conical_Crane
 
     peer = contraction_conical_Crane(2.4, 1.7, angle=20)
     return [
-        Evidence(key, label, "Libreria fluids", peer, float(local_losses.contraction_k(1.7, 2.4, 10)), 1e-9)
+        Evidence(
+            key, label, tr("Libreria fluids"), peer, float(local_losses.contraction_k(1.7, 2.4, 10)), 1e-9
+        )
     ]
 
 
@@ -38,15 +41,15 @@ def evidence() -> list[Evidence]:
 
 def _local_losses() -> list[tuple[str, str, str, float, float, float, str]]:
     return [
-        ("borda", "K di un brusco allargamento 1:2", "Formula di Borda",
+        ("borda", tr("K di un brusco allargamento 1:2"), tr("Formula di Borda"),
          9 / 16, local_losses.expansion_k(1, 2, 90), 1e-12, ""),
-        ("cone", "K di un cono divergente a 10°, da 2,1 a 3,3 m", _PRINTED,
+        ("cone", tr("K di un cono divergente a 10°, da 2,1 a 3,3 m"), _PRINTED,
          0.120332, local_losses.expansion_k(2.1, 3.3, 10, factor=0.75), 5e-7, ""),
-        ("bend", "K di una curva a 90° con R = D", "Formula di Weisbach, scritta con il raggio del tubo",
+        ("bend", tr("K di una curva a 90° con R = D"), tr("Formula di Weisbach, scritta con il raggio del tubo"),
          0.131 + 1.847 * 0.5**3.5, local_losses.bend_k(1, 1, 90), 1e-4, ""),
-        ("gate", "K di una paratoia aperta a metà", "Valore sperimentale di Weisbach, entro il 10 %",
+        ("gate", tr("K di una paratoia aperta a metà"), tr("Valore sperimentale di Weisbach, entro il 10 %"),
          4.02, local_losses.gate_k(0.5), 0.4, ""),
-        ("rack", "K di una griglia a 60°, barre di 10 mm e luci di 80 mm", "Formula di Kirschmer",
+        ("rack", tr("K di una griglia a 60°, barre di 10 mm e luci di 80 mm"), tr("Formula di Kirschmer"),
          2.42 / 16 * math.sqrt(3) / 2, local_losses.trash_rack_k(2.42, 0.01, 0.08, 60), 1e-12, ""),
     ]  # fmt: skip
 
@@ -55,15 +58,15 @@ def _power_and_strength() -> list[tuple[str, str, str, float, float, float, str]
     knee, cut_off = strength.fatigue_strength(5e6, 71.0), strength.fatigue_strength(1e8, 71.0)
     generated, spent = 0.9 * 200, 250 / 0.8  # by the unit weight of water, with heads of 200 and 250 m
     return [
-        ("power", "Potenza idraulica con 10,8 m³/s e 210 m", _PRINTED,
+        ("power", tr("Potenza idraulica con 10,8 m³/s e 210 m"), _PRINTED,
          22.2, power.hydraulic_power(10.8, 210, specific_weight=9806) / 1e6, 0.05, "MW"),
-        ("round_trip", "Rendimento del ciclo di pompaggio", "Energia resa su energia spesa",
+        ("round_trip", tr("Rendimento del ciclo di pompaggio"), tr("Energia resa su energia spesa"),
          generated / spent, power.round_trip_efficiency(200, 250, 0.9, 0.8), 1e-12, ""),
-        ("hoop", "Tensione di Mariotte con 4,05 N/mm², DN 1500 e 27 mm", _PRINTED,
+        ("hoop", tr("Tensione di Mariotte con 4,05 N/mm², DN 1500 e 27 mm"), _PRINTED,
          112.5, strength.hoop_stress(4.05, 1.5, 0.027), 0.05, "N/mm²"),
-        ("knee", "Limite di fatica su categoria di dettaglio", _EUROCODE, 0.737, knee / 71, 5e-4, ""),
-        ("cut_off", "Soglia di danno su limite di fatica", _EUROCODE, 0.549, cut_off / knee, 5e-4, ""),
-        ("miner", "Danno di due mezze vite", "Regola di Palmgren-Miner",
+        ("knee", tr("Limite di fatica su categoria di dettaglio"), _EUROCODE, 0.737, knee / 71, 5e-4, ""),
+        ("cut_off", tr("Soglia di danno su limite di fatica"), _EUROCODE, 0.549, cut_off / knee, 5e-4, ""),
+        ("miner", tr("Danno di due mezze vite"), tr("Regola di Palmgren-Miner"),
          1, strength.miner_damage([1e6, 1.25e5], [71.0, 142.0], 71.0), 1e-12, ""),
     ]  # fmt: skip
 
@@ -90,11 +93,11 @@ def _energy() -> list[tuple[str, str, str, float, float, float, str]]:
     floods = RiverFlows.daily(pd.Series(np.where(np.arange(365) % 5, 0.0, 4.0), dates))
     stored = Production(plant, floods, environmental_flow=0, useful_volume=2 * 86400)
     return [
-        ("energy", "Energia annua con una curva di durata rettilinea", "Integrale in forma chiusa",
+        ("energy", tr("Energia annua con una curva di durata rettilinea"), tr("Integrale in forma chiusa"),
          exact, run_of_river.yearly / 3.6e9, 0.01, "MWh"),
-        ("concession", "Potenza nominale con 650 l/s medi e 100 m", "Calcolo diretto",
+        ("concession", tr("Potenza nominale con 650 l/s medi e 100 m"), tr("Calcolo diretto"),
          650 * 100 / 102, run_of_river.concession_power / 1000, 0.01, "kW"),
-        ("storage", "Portata media turbinata con un serbatoio e una piena ogni 5 giorni", "Bilancio dei volumi",
+        ("storage", tr("Portata media turbinata con un serbatoio e una piena ogni 5 giorni"), tr("Bilancio dei volumi"),
          3 / 5, stored.mean_flow, 1e-9, "m³/s"),
     ]  # fmt: skip
 
@@ -108,13 +111,13 @@ def _transients() -> list[tuple[str, str, str, float, float, float, str]]:
     thoma = plant.surge_tank(5.0, 120).stability(100, 20, plant.waterway.resistances.total).thoma_area or 0.0
     ring = 3 * 210e9 / (1 - 0.3**2) * 0.01**3 / 12 / 0.5**3  # 3 E' I / R³
     return [
-        ("rejection", "Sovrappressione simulata al distacco del carico", "Formula di Michaud",
+        ("rejection", tr("Sovrappressione simulata al distacco del carico"), tr("Formula di Michaud"),
          40, surge.simulated, 0.2, "m"),
-        ("closure", "Chiusura più breve per una sovrappressione di 33 m", "Formula di Michaud, per eccesso al decimo",
+        ("closure", tr("Chiusura più breve per una sovrappressione di 33 m"), tr("Formula di Michaud, per eccesso al decimo"),
          12.2, penstock.shortest_closure(100, 100, 33, 1e9) or 0.0, 0.01, "s"),
-        ("thoma", "Rapporto tra due oscillazioni con l'area di Thoma", "Equazioni a potenza costante, integrate",
+        ("thoma", tr("Rapporto tra due oscillazioni con l'area di Thoma"), tr("Equazioni a potenza costante, integrate"),
          1, _growth_at_constant_power(thoma), 0.002, ""),
-        ("buckling", "Pressione critica di un tubo di 1 m e 10 mm", "Anello di Bresse in deformazione piana",
+        ("buckling", tr("Pressione critica di un tubo di 1 m e 10 mm"), tr("Anello di Bresse in deformazione piana"),
          ring / 1e5, strength.buckling_pressure(0.99, 0.01, 210e9) / 1e5, 1e-9, "bar"),
     ]  # fmt: skip
 

@@ -1,153 +1,122 @@
-import numpy as np
-import pytest
-from scipy.integrate import solve_ivp
+from functools import cache
 
-from tests.notebook_runner import default_run, run_notebook
+import pytest
+
+from tests.notebook_runner import calculate, default_run, run_notebook
+
+NAME = "valcimarra_pumped_storage"
+GENTLE = {"pump_flow_m3s": 3, "turbine_flow_m3s": 3, "daily_manoeuvres": 1, "future_years": 1}
+HARSH = {
+    "pump_flow_m3s": 13,
+    "turbine_flow_m3s": 13,
+    "shaft_crest_m": 650,
+    "closure_time_s": 5,
+    "basis": "stated",
+}
 
 
 @pytest.fixture(scope="module")
 def run():
-    return default_run("valcimarra_pumped_storage")
+    return default_run(NAME)
+
+
+@cache
+def harsh_run():
+    return run_notebook(NAME, **HARSH)
+
+
+def words(run):
+    return " ".join(run.text.split())
 
 
 def test_every_difference_from_the_source_has_a_cause(run):
     assert "non è stata individuata" not in run.text
 
 
-def test_the_network_loses_what_the_loss_tables_say(run):
-    values = run.values
-    for name, flow in (("fiastrone", 9.0), ("polverina", 10.8)):
-        for stretch in ("tunnel", "penstock"):
-            expected = values[f"{name}.resistance.{stretch}"] * flow**2
-            assert values[f"{name}.reversed.{stretch}.loss"] == pytest.approx(expected)
+def test_only_the_throttled_reversal_plainly_fails(run):
+    assert {id: verdict for id, verdict in run.verdicts.items() if verdict != "passed"} == {
+        "polverina.throttled.min": "failed",
+        **dict.fromkeys(("pump.shaft_power", "fatigue.fiastrone", "miner.fiastrone"), "to_confirm"),
+        **{f"polverina.{case}.min": "to_confirm" for case in ("turbine_stop", "pump_start", "worst_stop")},
+        **{f"polverina.{case}.max": "to_confirm" for case in ("return", "worst_restart")},
+    }
 
 
-def test_the_smallest_shaft_just_reaches_the_crest(run):
-    cells = run.namespace
-    tank = cells["new_shaft"](run.values["fiastrone.smallest_shaft.reversal"])
-    trial = cells["simulate"]("fiastrone", 640, cells["to_pumping"], tank)
-    assert cells["highest"](trial) == pytest.approx(670, abs=0.01)
-
-
-def test_a_wide_chamber_is_followed_until_it_is_full(run):
-    cells = run.namespace
-    assert cells["highest"](cells["chamber"][10.8]) == pytest.approx(
-        run.values["fiastrone.full_flow.level"], abs=0.01
-    )
-
-
-@pytest.mark.parametrize("key", ["fiastrone.worst_reversal", "polverina.worst_stop"])
-def test_no_other_wait_is_worse_than_the_one_found(run, key):
-    cells, name = run.namespace, key.partition(".")[0]
-    _, side, sequence = cells["SEQUENCES"][key]
-    sign, extreme, lake = (1, "highest", "top_level") if side == "max" else (-1, "lowest", "low_level")
-    trials = [cells["simulate"](name, cells[lake][name], sequence(wait)) for wait in np.arange(0, 900, 29)]
+def test_the_assumed_shaft_would_condemn_the_existing_unit_too(run):
     assert (
-        max(sign * cells[extreme](trial) for trial in trials)
-        <= sign * run.values[f"{key}.{side}_level"] + 0.01
+        run.values["polverina.existing_start.min_level"]
+        < run.values["polverina.worst_stop.min_level"]
+        < 378.3
     )
+    assert "camera inferiore non documentata" in words(run)
 
 
-def test_the_surge_on_the_real_reaches_is_michauds_on_the_new_bore(run):
-    michaud = 2 * 161.96 * 10.8 / (np.pi * 0.9**2) / (9.81 * 10)
-    assert run.values["polverina.michaud_on_reaches"] == pytest.approx(michaud)
-    # The simulated wave starts from the running head, so it ends within the friction loss of the formula.
-    assert -run.values["polverina.hammer.lowest"] == pytest.approx(michaud, abs=2.1)
-    assert run.values["fiastrone.hammer.highest"] == pytest.approx(
-        run.values["fiastrone.michaud_on_reaches"], abs=7.9
+def test_fatigue_takes_the_computed_loads(run):
+    damages = [
+        run.values[f"{key}.damage"]
+        for key in ("fiastrone.service", "fiastrone.service.simulated", "polverina.service")
+    ]
+    assert damages == pytest.approx([1.29, 0.70, 0.10], abs=0.005)
+    assert [harsh_run().verdicts[f"{check}.fiastrone"] for check in ("surge", "fatigue", "miner")] == [
+        "failed"
+    ] * 3
+
+
+def test_the_printed_upsurge_is_a_difference_with_two_causes(run):
+    assert run.values["fiastrone.source_opening.max_level"] == pytest.approx(651.4, abs=0.05)
+    assert run.values["fiastrone.source_opening.diameter"] == pytest.approx(5.3, abs=0.05)
+    assert run.namespace["explaining_level"] == pytest.approx(662.5, abs=0.1)
+
+
+def test_a_pump_that_no_efficiency_could_drive_plainly_fails():
+    assert harsh_run().verdicts["pump.shaft_power"] == "failed"
+
+
+def test_the_admitted_flow_follows_the_operating_level():
+    run = calculate(NAME, fiastrone_level_m=634, pump_flow_m3s=7, polverina_level_m=400)
+    assert run.values["fiastrone.operating.admissible_flow"] == pytest.approx(
+        (14.8 / 0.1935) ** 0.5, abs=0.01
     )
-
-
-@pytest.mark.parametrize(
-    ("key", "lake", "times", "flows", "throttle"),
-    [
-        ("turbine_stop", 392, (0, 10), (10.8, 0), np.inf),
-        ("throttled", 396, (0, 30, 60), (10.8, 0, -9), 1.2),
-    ],
-)
-def test_polverinas_failures_follow_from_the_textbook_equations(run, key, lake, times, flows, throttle):
-    inertia = (6793 / (np.pi * 1.65**2) + 520 / (np.pi * 1.5**2)) / 9.81
-
-    def head(time, flow, level):
-        filling = np.interp(time, times, flows) - flow
-        return level + filling * abs(filling) / (2 * 9.81 * (0.6 * np.pi * throttle**2 / 4) ** 2)
-
-    def rates(time, state):
-        drive = head(time, *state) - lake - 0.0316 * state[0] * abs(state[0])
-        return drive / inertia, (np.interp(time, times, flows) - state[0]) / (np.pi * 3.5**2)
-
-    exact = solve_ivp(rates, (0, 200), (10.8, lake + 0.0316 * 10.8**2), max_step=0.5, t_eval=range(200))
-    assert run.values[f"polverina.{key}.min_level"] == pytest.approx(head(exact.t, *exact.y).min(), abs=0.01)
+    assert run.namespace["with_chamber"][7].exceeded is None
 
 
 def test_short_runs_miss_no_extreme(run):
     cells = run.namespace
-    for (label, lake), short in zip(cells["grid"], cells["free"], strict=True):
-        assert cells["swing"](short) == cells["swing"](
-            cells["simulate"]("polverina", lake, cells["cases"][label], periods=3)
-        )
+    for (label, lake), short in zip(cells["grid"], cells["free_swings"], strict=True):
+        long = cells["free_tank"].swing(lake, cells["all_moves"][label], periods=3)
+        assert cells["range_cell"](short) == cells["range_cell"](long)
 
 
-def test_no_table_shows_a_level_that_a_tank_cannot_hold(run):
-    """The bare shaft would rise to 701.70 m, and the free reversal fall to 368.76 m."""
-    cells = run.namespace
-    for level in (cells["highest"](cells["shaft_only"][10.8]), cells["lowest"](cells["free_reversal"])):
+def test_no_study_shows_a_level_that_a_tank_cannot_hold(run):
+    for level in (run.namespace["bare_shaft"][10.8].max_level, run.namespace["free_reversal"].min_level):
         assert f"{level:.2f}".replace(".", ",") not in run.text
-    levels = [check for check in run.results["checks"] if check["id"].endswith((".min", ".max"))]
-    assert all(("fittizio" in check["label"]) != check["passed"] for check in levels)
 
 
 def test_the_curves_turn_dotted_where_the_tank_overtops(run):
     cells = run.namespace
-    figure = cells["level_histories"]({"": cells["panel"]({9: cells["shaft_only"][9]}, "m³/s", 648.8)})
-    solid, _, dotted, _ = figure.axes[0].lines
+    panel = cells["swing_panel"](cells["bare_tank"], {"": cells["bare_shaft"][9]}, sides=("max",))
+    solid, _, dotted, _ = cells["level_histories"]({"": panel}).axes[0].lines
     assert (solid.get_ydata().max(), dotted.get_ydata()[0]) == pytest.approx((648.8, 648.8))
     assert (dotted.get_linestyle(), dotted.get_color()) == (":", solid.get_color())
 
 
-PASSING = (
-    "Tutte le",
-    "all'asse della pompa bastano",
-    "rispetta tutte le verifiche",
-    "Il danno resta entro il limite",
-    "qualunque sia l'attesa",
-    "basta il lago alla minima",
-    "la commutazione è ammissibile",
-)
-FAILING = (
-    "NON soddisfatt",
-    "all'asse della pompa non bastano",
-    "non rispetta ",
-    "non è quindi dimostrata",
-    "Non tutte le sequenze",
-    "trabocca già a regime",
-    "non basta un diametro",
-    "la commutazione non è ammissibile",
-    "massimo fittizio",
-)
+def test_the_body_speaks_in_its_own_voice(run):
+    assert "fonte" not in run.text.partition("## Confronto con la")[0]
 
 
-@pytest.mark.parametrize(
-    ("parameters", "present", "absent"),
-    [
-        (
-            {"pump_flow_m3s": 3, "turbine_flow_m3s": 3, "daily_manoeuvres": 1, "future_years": 1},
-            PASSING,
-            FAILING,
-        ),
-        (
-            {"pump_flow_m3s": 13, "turbine_flow_m3s": 13, "shaft_crest_m": 650, "basis": "stated"},
-            FAILING,
-            PASSING,
-        ),
-    ],
-)
-def test_the_words_follow_the_verdicts(parameters, present, absent):
-    text = " ".join(run_notebook("valcimarra_pumped_storage", **parameters).text.split())
-    assert [words for words in present if words not in text] == []
-    assert [words for words in absent if words in text] == []
-
-
-def test_the_preview_agrees_with_the_report(run):
-    _, checks = run.namespace["preview"](9.0, 10.0, 640.0)
-    assert checks[0].value == pytest.approx(run.values["fiastrone.pump_start.max_level"])
+def test_the_words_follow_the_verdicts():
+    passing = (
+        "Tutte le",
+        "ammette a regime la portata pompata",
+        "Senza strozzatura il livello resta entro i limiti",
+    )
+    failing = (
+        "NON soddisfatt",
+        "trabocca già a regime",
+        "nessuno fino a 15 m",
+        "non è dimostrata",
+        "troppo rapida",
+    )
+    gentle, harsh = words(run_notebook(NAME, **GENTLE)), words(harsh_run())
+    assert [each for each in passing if each not in gentle or each in harsh] == []
+    assert [each for each in failing if each not in harsh or each in gentle] == []

@@ -7,6 +7,8 @@ en12201: UNI EN 12201, *Sistemi di tubazioni di materia plastica per la distribu
 dpcm1996: D.P.C.M. 4 marzo 1996, *Disposizioni in materia di risorse idriche*.
 ntc2018: D.M. 17 gennaio 2018, *Norme tecniche per le costruzioni*, § 10.2, applicato per analogia all'uso dei codici di calcolo.
 circolare2019: Circolare C.S.LL.PP. 21 gennaio 2019, n. 7, *Istruzioni per l'applicazione delle Norme tecniche per le costruzioni*, § C5.1.2.3.
+en1993_1_9: UNI EN 1993-1-9, *Eurocodice 3. Progettazione delle strutture di acciaio. Parte 1-9. Fatica*.
+rd1933: R.D. 11 dicembre 1933, n. 1775, *Testo unico delle disposizioni di legge sulle acque e impianti elettrici*.
 # Literature
 colebrook: C. F. Colebrook, «Turbulent flow in pipes», *Journal of the Institution of Civil Engineers*, 1939.
 citrini_noseda: D. Citrini, G. Noseda, *Idraulica*, Casa Editrice Ambrosiana.
@@ -16,3 +18,6 @@ chow: V. T. Chow, *Open-Channel Hydraulics*, McGraw-Hill, 1959.
 macdonald: I. MacDonald, M. J. Baines, N. K. Nichols, P. G. Samuels, «Analytic benchmark solutions for open-channel flows», *Journal of Hydraulic Engineering*, 1997.
 cunge: J. A. Cunge, F. M. Holly, A. Verwey, *Practical Aspects of Computational River Hydraulics*, Pitman, 1980.
 hds5: Federal Highway Administration, *Hydraulic Design of Highway Culverts* (HDS-5), 2012.
+chaudhry: M. H. Chaudhry, *Applied Hydraulic Transients*, Springer.
+esha: ESHA, *Guide on How to Develop a Small Hydropower Plant*, 2004.
+sinniger_hager: R. O. Sinniger, W. H. Hager, *Constructions hydrauliques*, Presses polytechniques romandes.

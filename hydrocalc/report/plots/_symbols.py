@@ -33,10 +33,14 @@ _SYMBOLS: dict[str, tuple[Any, float, str, str]] = {
 }
 
 
-def draw_symbols(axes: Axes, kind: str, points: list[tuple[float, float]], **style: Any) -> None:
+def draw_symbols(
+    axes: Axes, kind: str, points: list[tuple[float, float]], *, mirrored: bool = False, **style: Any
+) -> None:
     """All the symbols of one kind as a single artist, with its legend entry."""
     if points:
         marker, size, fill, outline = _SYMBOLS[kind]
+        if mirrored:
+            marker = Path(marker.vertices * (-1, 1), marker.codes)
         x, y = zip(*points, strict=True)
         axes.plot(
             x, y, linestyle="none", marker=marker, markersize=size, markerfacecolor=fill,

@@ -167,6 +167,8 @@ def _draw_links(axes: Axes, strokes: list[_Stroke]) -> None:
     for stroke in strokes:
         if isinstance(stroke.link, Valve):
             devices["Valvola aperta" if stroke.link.is_open else "Valvola chiusa"].append(stroke.middle)
+        elif isinstance(stroke.link, Pump) and stroke.flow < 0:
+            draw_symbols(axes, _DEVICES[Pump], [stroke.middle], mirrored=True)
         elif type(stroke.link) in _DEVICES:
             devices[_DEVICES[type(stroke.link)]].append(stroke.middle)
     for kind, points in devices.items():

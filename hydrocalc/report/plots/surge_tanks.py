@@ -8,6 +8,7 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hydrocalc._language import tr
 from hydrocalc.network import Tank
 from hydrocalc.report._italian import number
 from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, legend, new_figure
@@ -15,7 +16,7 @@ from hydrocalc.report.plots.lines import panels
 
 __all__ = ["TankSection", "level_histories", "tank_sections"]
 
-_FICTITIOUS: dict[str, Any] = {"linestyle": ":", "linewidth": 0.9}
+_FICTITIOUS: dict[str, Any] = {"linestyle": ":", "linewidth": 1.5}
 _TEXT_HEIGHT = 0.085  # of a two-line label, as a share of a panel's height
 
 
@@ -38,7 +39,7 @@ def level_histories(contents: Mapping[str, Mapping[str, Any]]) -> Figure:
         title: {**content, "series": {label: _split(*curve)[0] for label, curve in content["series"].items()}}
         for title, content in contents.items()
     }
-    figure = panels(real, "Tempo [s]", "Quota [m s.l.m.]", height_cm=7 if len(real) <= 2 else None)
+    figure = panels(real, tr("Tempo [s]"), tr("Quota [m s.l.m.]"), height_cm=7 if len(real) <= 2 else None)
     dotted = False
     for axes, content in zip(figure.axes, contents.values(), strict=True):
         for line, (time, level, until) in zip(list(axes.lines), content["series"].values(), strict=False):
@@ -46,7 +47,7 @@ def level_histories(contents: Mapping[str, Mapping[str, Any]]) -> Figure:
                 axes.plot(*_split(time, level, until)[1], color=line.get_color(), **_FICTITIOUS)
                 dotted = True
     if dotted:
-        figure.axes[-1].plot([], [], color=INK, label="Andamento fittizio", **_FICTITIOUS)
+        figure.axes[-1].plot([], [], color=INK, label=tr("Oltre il limite del pozzo"), **_FICTITIOUS)
         figure.legends.pop()
         legend(figure)
     return figure
@@ -64,7 +65,7 @@ def tank_sections(sections: Mapping[str, TankSection]) -> Figure:
     for axes, (title, section) in zip(grid.flat, sections.items(), strict=True):
         _draw(axes, section)
         axes.set_title(title)
-    grid[0, 0].set_ylabel("Quota [m s.l.m.]")
+    grid[0, 0].set_ylabel(tr("Quota [m s.l.m.]"))
     return figure
 
 
@@ -84,12 +85,18 @@ def _draw(axes: Axes, section: TankSection) -> None:
     axes.plot([-1.4 * reach, *radii], [tank.floor, *levels], color=INK, linewidth=1)
 
     marks = [
-        (crown, "cielo galleria", GREY),
-        (section.lowest, *(("minimo fittizio", RED) if section.lowest < crown else ("minimo", WATER))),
-        (section.highest, *(("massimo fittizio", RED) if section.highest > top else ("massimo", WATER))),
+        (crown, tr("cielo galleria"), GREY),
+        (
+            section.lowest,
+            *((tr("fondo necessario"), RED) if section.lowest < crown else (tr("minimo"), WATER)),
+        ),
+        (
+            section.highest,
+            *((tr("bordo necessario"), RED) if section.highest > top else (tr("massimo"), WATER)),
+        ),
     ]
     if tank.overflow is not None:
-        marks.append((top, "coronamento", GREY))
+        marks.append((top, tr("coronamento"), GREY))
     low, high = min(tank.floor, section.lowest), max(top, section.highest)
     span, text_level = 1.2 * (high - low), -np.inf
     for level, name, colour in sorted(marks):

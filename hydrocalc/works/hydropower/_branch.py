@@ -1,6 +1,6 @@
 """One of the two existing waterways that a new reversible unit joins."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import Any
@@ -200,7 +200,7 @@ class Branch:
 
 
 def solve_pumping(
-    upper: Branch, lower: Branch, flow: float, pump: str, names: Mapping[str, Mapping[str, str]]
+    upper: Branch, lower: Branch, flow: float, pump: str, names: Mapping[str, Sequence[str]]
 ) -> SteadyState:
     """Both branches as one network, with a pump that lifts `flow` [m³/s].
 
@@ -209,11 +209,11 @@ def solve_pumping(
     nodes: list[Reservoir | Tank | Junction] = []
     links, heads = [], []
     for branch in (upper, lower):
-        name = names[branch.name]
-        tank = replace(branch.surge_tank.tank, name=name["tank"])
-        nodes += [Reservoir(name["lake"], branch.level), tank, Junction(name["base"], branch.base_axis)]
-        links.append(branch.waterway.column("tunnel", name["tunnel"], name["lake"], name["tank"]))
-        links.append(branch.waterway.column("penstock", name["penstock"], name["tank"], name["base"]))
+        lake, tunnel, tank, penstock, base = names[branch.name]
+        nodes += [Reservoir(lake, branch.level), replace(branch.surge_tank.tank, name=tank)]
+        nodes.append(Junction(base, branch.base_axis))
+        links.append(branch.waterway.column("tunnel", tunnel, lake, tank))
+        links.append(branch.waterway.column("penstock", penstock, tank, base))
         heads.append(branch.pressures(-flow)["penstock"].head)
-    machine = Pump(pump, names[lower.name]["base"], names[upper.name]["base"], ((flow, heads[0] - heads[1]),))
+    machine = Pump(pump, names[lower.name][-1], names[upper.name][-1], ((flow, heads[0] - heads[1]),))
     return solve_steady(Network(nodes, [*links, machine], gravity=upper.waterway.gravity))

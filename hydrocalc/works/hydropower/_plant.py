@@ -94,7 +94,7 @@ class Plant:
 
     @property
     def head_loss(self) -> float:
-        return float(self.waterway.losses["turbine_loss"].sum())
+        return float(self.waterway.head_loss(self.design_flow))
 
     @property
     def net_head(self) -> float:

@@ -1,6 +1,6 @@
 """A surge tank at the end of its tunnel: its swings, its stability and what would keep it within limits."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import KW_ONLY, dataclass, replace
 from functools import cache, lru_cache
 from typing import Literal
@@ -115,6 +115,10 @@ class Swing:
         events = self.run.events
         return max((event.depth for event in events if event.kind == events[0].kind), default=0.0)
 
+    def extreme(self, side: Side) -> float:
+        """Over the whole run."""
+        return self.max_level if side == "max" else self.min_level
+
     def reached(self, side: Side) -> float:
         """The extreme on one side. What follows the passing of the other limit is left out."""
         if side == "max":
@@ -184,19 +188,41 @@ class SurgeTank:
         length, area = self.tunnel.length, self.tunnel.area
         return float(surge_tanks.oscillation_period(length, area, widest, gravity=self.gravity))
 
+    def limit(self, side: Side) -> float:
+        return self.crest if side == "max" else self.crown
+
+    def margin(self, side: Side, level: float) -> float:
+        """How far a level is within the limit on one side."""
+        return self.crest - level if side == "max" else level - self.crown
+
+    def sides_to_check(self, swing: Swing, wanted: Sequence[Side]) -> list[Side]:
+        """The limits that a swing passes or, if none, the `wanted` ones: past one limit, the other is not known."""
+        sides: tuple[Side, Side] = ("max", "min")
+        return [side for side in sides if self.margin(side, swing.extreme(side)) < 0] or list(wanted)
+
     def swing(self, lake: float, manoeuvre: Schedule, *, periods: float = 1.5) -> Swing:
         """Follow a manoeuvre, and so many periods after it; longer if the level has not yet turned."""
         return _swing(self, lake, manoeuvre, periods)
 
-    def worst_wait(self, lake: float, first: Manoeuvre, second: Manoeuvre, side: Side) -> int:
-        """The wait [s] between two manoeuvres, within one period, that takes the level furthest to one side."""
+    def worst_wait(
+        self, lake: float, first: Manoeuvre, second: Manoeuvre, side: Side, *, near: float | None = None
+    ) -> int:
+        """The wait [s] between two manoeuvres, within one period, that takes the level furthest to one side.
+
+        With `near`, the worst wait of a like tank, the search is only around that one, and far quicker.
+        """
+        from scipy.optimize import minimize_scalar
 
         def severity(wait: float) -> float:
             swing = self.swing(lake, first.then(second, wait=wait), periods=0.5)
             return swing.max_level if side == "max" else -swing.min_level
 
         with collected():
-            return round(worst_delay(severity, self.period))
+            if near is None:
+                return round(worst_delay(severity, self.period))
+            reach = self.period / 6
+            bounds, options = (max(near - reach, 0), near + reach), {"xatol": reach / 20}
+            return round(minimize_scalar(lambda wait: -severity(wait), bounds=bounds, options=options).x)
 
     def safe_lake(self, manoeuvre: Schedule, lowest: float, highest: float) -> float | None:
         """The lowest level of the reservoir from which a manoeuvre keeps the crown covered, if any does."""

@@ -130,15 +130,7 @@ class Waterway:
     @cached_property
     def losses(self) -> pd.DataFrame:
         """`elements` at the rated flows, with each mode's local loss, whole loss and running sum [m]."""
-        rows, in_penstock = self.elements, self._in("penstock")
-        flow = np.where(in_penstock, self.penstock_flow or self.flow, self.flow)
-        columns = self._terms(flow)
-        for mode in MODES:
-            local = rows[f"{mode}_k"].to_numpy() * columns["kinetic_head"]
-            loss = columns["friction_loss"] + np.where(rows["counted"], local, 0)
-            running = np.where(in_penstock, np.cumsum(loss * in_penstock), np.cumsum(loss * ~in_penstock))
-            columns.update({f"{mode}_local": local, f"{mode}_loss": loss, f"{mode}_sum": running})
-        return pd.concat([rows, pd.DataFrame(columns, rows.index)], axis=1)
+        return pd.concat([self.elements, pd.DataFrame(self._rated, self.elements.index)], axis=1)
 
     def losses_of(self, stretch: str) -> pd.DataFrame:
         """The rows of `losses` in a stretch."""
@@ -147,7 +139,7 @@ class Waterway:
     def loss(self, stretch: str, mode: Mode) -> StretchLoss:
         """The loss of a stretch, which is nil if the waterway has none such."""
         chosen = self._in(stretch)
-        loss, flow = (self.losses[column].to_numpy()[chosen] for column in (f"{mode}_loss", "flow"))
+        loss, flow = (self._rated[column][chosen] for column in (f"{mode}_loss", "flow"))
         return StretchLoss(float(loss.sum()), float((loss / flow**2).sum()))
 
     @cached_property
@@ -160,13 +152,12 @@ class Waterway:
     def head_loss(self, flow: Quantity, mode: Mode = "turbine") -> Quantity:
         """The loss [m] of the whole waterway at any flows [m³/s], each with its own friction factors."""
         terms = self._terms(np.asarray(flow, dtype=float)[..., None])
-        local = np.where(self.elements["counted"], self.elements[f"{mode}_k"], 0)
+        local = np.where(self._arrays["counted"], self._arrays[f"{mode}_k"], 0)
         return (terms["friction_loss"] + local * terms["kinetic_head"]).sum(axis=-1)
 
     def column(self, part: Literal["tunnel", "penstock"], name: str, start: str, end: str) -> Pipe:
         """One pipe with the inertia of a part and its adopted ΔH/Q²."""
-        rows = self.elements[self.elements["part"] == part]
-        lengths, bores = rows["length"].to_numpy(), rows["diameter"].to_numpy()
+        lengths, bores = (self._arrays[name][self._arrays["part"] == part] for name in ("length", "diameter"))
         if not lengths.any():
             raise InputError(f"{name}: expected a {part} of some length")
         bore = float(bores[0])
@@ -174,15 +165,30 @@ class Waterway:
         factor = getattr(self.resistances, part) * 2 * self.gravity * circle_area(bore) ** 2 * bore / length
         return Pipe(name, start, end, length, bore, factor, friction="fixed")
 
+    @cached_property
+    def _arrays(self) -> dict[str, np.ndarray]:
+        """Searches build hundreds of waterways, and pandas would take most of their time."""
+        names = ("part", "length", "diameter", "roughness", "turbine_k", "pump_k", "counted")
+        return {name: self.elements[name].to_numpy() for name in names}
+
+    @cached_property
+    def _rated(self) -> dict[str, np.ndarray]:
+        in_penstock = self._in("penstock")
+        columns = self._terms(np.where(in_penstock, self.penstock_flow or self.flow, self.flow))
+        for mode in MODES:
+            local = self._arrays[f"{mode}_k"] * columns["kinetic_head"]
+            loss = columns["friction_loss"] + np.where(self._arrays["counted"], local, 0)
+            running = np.where(in_penstock, np.cumsum(loss * in_penstock), np.cumsum(loss * ~in_penstock))
+            columns.update({f"{mode}_local": local, f"{mode}_loss": loss, f"{mode}_sum": running})
+        return columns
+
     def _in(self, stretch: str) -> np.ndarray:
         if stretch not in STRETCHES:
             raise unknown_name("stretch", stretch, STRETCHES)
-        return np.isin(self.elements["part"].to_numpy(), STRETCHES[stretch])
+        return np.array([part in STRETCHES[stretch] for part in self._arrays["part"]])
 
     def _terms(self, flow: np.ndarray) -> dict[str, np.ndarray]:
-        bore, roughness, length = (
-            self.elements[column].to_numpy(dtype=float) for column in ("diameter", "roughness", "length")
-        )
+        bore, roughness, length = (self._arrays[name] for name in ("diameter", "roughness", "length"))
         velocity, relative = friction.mean_velocity(flow, bore), roughness / bore
         if self.law == "colebrook":
             reynolds = friction.reynolds(velocity, bore, viscosity=self.viscosity)

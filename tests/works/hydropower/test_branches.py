@@ -75,9 +75,7 @@ def test_the_tables_of_the_case():
 
 def test_the_network_has_the_grade_line_of_the_loss_tables(upper, lower):
     parts = ("lake", "tunnel", "tank", "penstock", "base")
-    state = solve_pumping(
-        upper, lower, 9, "unit", {name: {part: name + part for part in parts} for name in NAMES}
-    )
+    state = solve_pumping(upper, lower, 9, "unit", {name: [name + part for part in parts] for name in NAMES})
     assert state.flow["unit"] == pytest.approx(9)
     assert (state.head["fiastronetank"], state.head["fiastronebase"]) == pytest.approx(
         (655.67, 660.85), abs=0.005
@@ -129,6 +127,8 @@ def test_no_other_wait_is_worse_than_the_one_found(lower):
 
     worst = lower.surge_tank.worst_wait(392, UNIT.turbine_start, UNIT.turbine_stop, "min")
     assert min(map(lowest, range(0, 900, 37))) >= lowest(worst) - 0.01
+    nearby = lower.surge_tank.worst_wait(392, UNIT.turbine_start, UNIT.turbine_stop, "min", near=200)
+    assert lowest(nearby) == pytest.approx(lowest(worst), abs=0.01)
 
 
 def test_a_manoeuvre_must_start_where_the_last_ended():
