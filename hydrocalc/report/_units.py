@@ -5,6 +5,7 @@ from hydrocalc.errors import unknown_name
 from hydrocalc.io._units import same_kind
 
 _AS_THEY_ARE = (
+    *("s/m¹ᐟ³", "m¹ᐟ²"),
     *("", "m/s", "m/s²", "kg/m³", "kg·m²", "N·m", "°", "°C", "m^⅓/s", "m^½/s", "m^½", "s/m^⅓", "s²/m⁵"),
     *("m¹ᐟ³/s", "m¹ᐟ²/s", "s²/m⁶", "giri/min", "€", "€/kWh", "anni", "MVA"),
 )

@@ -3,17 +3,19 @@
 import math
 from typing import Any
 
+from hydrocalc._language import noted, tr
 from hydrocalc.network import Pipe
 from hydrocalc.report import Report
 from hydrocalc.report._italian import number
 from hydrocalc.report._tables import ColumnSpec
+from hydrocalc.report.glossary import quantity
 from hydrocalc.report.sheets import loss_formulas, loss_sheet
 from hydrocalc.solvers.line import LineSolution
 
 __all__ = ["describe_fittings", "record_line", "show_reaches"]
 
-_COLUMNS: dict[str, ColumnSpec] = {
-    "reach": "Tronco",
+_COLUMNS: dict[str, tuple[Any, ...]] = {
+    "reach": (noted("Tronco"),),
     "flow": ("Q", "m³/s", 3),
     "length": ("L", "m", 2),
     "diameter": ("DN", "mm", 0, 1000),
@@ -24,8 +26,8 @@ _COLUMNS: dict[str, ColumnSpec] = {
     "friction_loss": ("ΔH'", "m", 3),
     "local_loss": ("ΔH''", "m", 3),
     "head_loss": ("ΔH", "m", 2),
-    "head_from_upstream": ("H da monte", "m", 2),
-    "head_from_downstream": ("H da valle", "m", 2),
+    "head_from_upstream": (noted("H da monte"), "m", 2),
+    "head_from_downstream": (noted("H da valle"), "m", 2),
 }
 _RECORDED = {
     "velocity": "m/s",
@@ -59,7 +61,7 @@ def show_reaches(
 ) -> None:
     """Print a row for the first node, one for each reach with the heads at its end, and the totals.
 
-    The roughness is printed as ε, so the pipes must follow a law that uses it.
+    The roughness is the coefficient of the first pipe's friction law.
     """
     reaches = line.reaches
     blank = dict.fromkeys(_COLUMNS, "")
@@ -69,13 +71,26 @@ def show_reaches(
         "head_from_downstream": line.upstream_level - line.valve_head,
     }
     rows = reaches.assign(reach=reaches["start"] + " – " + reaches["end"]).to_dict("records")
-    totals = {"reach": "Totale", **{column: reaches[column].sum() for column in _SUMMED}}
-    note = f"Le quote H, in m s.l.m., si riferiscono al nodo finale di ogni tronco. {note}".strip()
-    columns = dict(_COLUMNS)
+    totals = {"reach": tr("Totale"), **{column: reaches[column].sum() for column in _SUMMED}}
+    note = " ".join(
+        [tr("Le quote H, in m s.l.m., si riferiscono al nodo finale di ogni tronco."), note]
+    ).strip()
+    columns: dict[str, ColumnSpec] = {key: (tr(label), *rest) for key, (label, *rest) in _COLUMNS.items()}
     if reaches["flow"].abs().max() < 0.05:  # a small main
         columns["flow"] = ("Q", "l/s", 2, 1000)
     if reaches["roughness"].between(0, 2e-5, inclusive="neither").any():  # plastic pipes
         columns["roughness"] = ("ε", "mm", 3, 1000)
+    if ((reaches["diameter"].dropna() * 1000).round(6) % 5).any():  # bores that are no nominal size
+        columns["diameter"] = ("D", "mm", 1, 1000)
+    laws = [link.friction for link in line.state.network.links.values() if isinstance(link, Pipe)]
+    if laws and laws[0] in ("strickler", "hazen_williams", "bazin"):
+        coefficient = quantity(laws[0])
+        columns["roughness"] = (
+            coefficient.symbol,
+            coefficient.unit,
+            1 if laws[0] == "strickler" else coefficient.digits,
+        )
+        del columns["reynolds"]
     rows = _with_formulas([blank | first, *rows, blank | totals], line)
     sheet = loss_sheet(
         "colebrook", line.state.network.viscosity, line.state.network.gravity
@@ -102,5 +117,6 @@ def describe_fittings(pipe: Pipe) -> str:
     texts = []
     for item in pipe.fittings:
         count = f"{item.count} × " if item.count > 1 else ""
-        texts.append(f"{count}{item.name[:1].lower()}{item.name[1:]} ({number(item.k)})")
+        name = tr(item.name)
+        texts.append(f"{count}{name[:1].lower()}{name[1:]} ({number(item.k)})")
     return "; ".join(texts)

@@ -78,15 +78,18 @@ class LineSolution(ShowsTables):
         """
         names = self.names
         path = self.state.network.path(names)
-        table = self.state.links.loc[[link.name for link, _ in path]]
+        links = self.state.links
+        rows = links.index.get_indexer([link.name for link, _ in path])
+        columns = {column: values.to_numpy()[rows] for column, values in links.items()}
         senses, heads = [sense for _, sense in path], np.array([self.state.head[name] for name in names[1:]])
-        return table.assign(
-            **{column: table[column] * senses for column in _SIGNED},
+        columns.update(
+            {column: columns[column] * senses for column in _SIGNED},
             start=names[:-1],
             end=names[1:],
             head_from_upstream=heads,
             head_from_downstream=heads - self.valve_head,
         )
+        return pd.DataFrame(columns, links.index[rows])
 
     @property
     def profile(self) -> pd.DataFrame:

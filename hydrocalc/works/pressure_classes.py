@@ -65,11 +65,11 @@ class PressureClasses(ShowsTables):
         return float(self.table["test"].max())
 
     def _nearest(self, pressure: str, rating: str) -> Rated | None:
-        excess = self.table[pressure] - self.table[rating]
-        if excess.isna().any():
+        pressures, ratings = self.table[pressure].to_numpy(), self.table[rating].to_numpy()
+        if np.isnan(ratings).any():
             return None
-        row = self.table.iloc[excess.argmax()]
-        return Rated(str(row.name), float(row[pressure]), float(row[rating]))
+        at = (pressures - ratings).argmax()
+        return Rated(str(self.table.index[at]), float(pressures[at]), float(ratings[at]))
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"classes": self.table}
@@ -82,6 +82,7 @@ def pressure_classes(
     pfa: ArrayLike = np.nan,
     pma: ArrayLike = np.nan,
     pea: ArrayLike = np.nan,
+    allowance: float = EN_805_SURGE,
 ) -> PressureClasses:
     """The pressures that the two rules ask for. `table["test"]` is the higher of their test pressures.
 
@@ -91,6 +92,7 @@ def pressure_classes(
     with_surge : the highest in the transients; None if they are not computed, and each rule's allowance holds
     pfa, pma, pea : one value, or one for each reach. An unknown PMA is taken as the PFA, and an unknown
         PEA as the lower of 1.5 PFA and 1.2 PFA + 5 bar: the least that the catalogue's materials allow.
+    allowance : for a surge that is not computed [Pa]; each rule takes its own if that is more
 
     Examples
     --------
@@ -101,19 +103,31 @@ def pressure_classes(
     if design.empty:
         raise InputError("design: expected the pressure of at least one reach")
     require_finite(design=design)
-    table = pd.DataFrame({"dp": design.clip(lower=0)})  # a reach under suction is still tested
+    dp = np.maximum(design.to_numpy(dtype=float), 0)  # a reach under suction is still tested
     if with_surge is None:
-        table["mdp"], table["service"] = table["dp"] + EN_805_SURGE, table["dp"] + DECREE_SURGE
+        mdp, service = dp + max(allowance, EN_805_SURGE), dp + max(allowance, DECREE_SURGE)
     else:
         require_finite(with_surge=with_surge)
-        table["mdp"] = table["service"] = np.maximum(table["dp"], np.asarray(with_surge))
-    table["stp"] = system_test_pressure(table["mdp"], surge_is_computed=with_surge is not None)
-    table["field_test"] = field_test_pressure(table["service"])
-    table["test"] = table[["stp", "field_test"]].max(axis=1)
+        mdp = service = np.maximum(dp, np.asarray(with_surge))
+    stp = system_test_pressure(mdp, surge_is_computed=with_surge is not None)
+    field_test = field_test_pressure(service)
 
-    for column, allowed in {"pfa": pfa, "pma": pma, "pea": pea}.items():
-        table[column] = np.asarray(allowed, dtype=float)
-        require_positive(**{column: table[column].dropna()})
-    table["pma"] = table["pma"].fillna(table["pfa"])
-    table["pea"] = table["pea"].fillna(np.minimum(1.5 * table["pfa"], 1.2 * table["pfa"] + 5e5))
-    return PressureClasses(table, with_surge is not None)
+    rating = _allowed("pfa", pfa, np.full(dp.shape, np.nan))
+    columns = {
+        "dp": dp,
+        "mdp": mdp,
+        "stp": stp,
+        "service": service,
+        "field_test": field_test,
+        "test": np.maximum(stp, field_test),
+        "pfa": rating,
+        "pma": _allowed("pma", pma, rating),
+        "pea": _allowed("pea", pea, np.minimum(1.5 * rating, 1.2 * rating + 5e5)),
+    }
+    return PressureClasses(pd.DataFrame(columns, design.index), with_surge is not None)
+
+
+def _allowed(name: str, given: ArrayLike, default: np.ndarray) -> np.ndarray:
+    values = np.asarray(given, dtype=float)
+    require_positive(**{name: values[~np.isnan(values)]})
+    return np.where(np.isnan(values), default, values)

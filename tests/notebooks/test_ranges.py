@@ -8,7 +8,16 @@ from tests.notebook_runner import NOTEBOOKS, outcome, range_ends
 
 usual = cache(outcome)
 # Parameters that act only beside another.
-ALONGSIDE = {}
+ALONGSIDE = {
+    ("pipeline", "min_cover_m"): {
+        "reaches": "data/example/survey.csv",
+        "pipe": "PE100 DE 200 PN 16",
+        "roughness_mm": 0.02,
+        "flow_m3s": 0.02,
+        "upstream_level_m": 524,
+        "downstream_level_m": 494,
+    },
+}
 
 
 @pytest.mark.ranges

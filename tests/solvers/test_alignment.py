@@ -1,12 +1,13 @@
 from itertools import pairwise
 
+import numpy as np
 import pandas as pd
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
 from hydrocalc import InputError
-from hydrocalc.solvers.alignment import slopes, vertices
+from hydrocalc.solvers.alignment import grade_points, humps, scatter, slopes, vertices
 
 
 def profile(inverts, chainages=None):
@@ -50,3 +51,29 @@ def test_air_valves_and_drains_alternate(inverts):
 def test_a_bad_profile_is_refused(line, message):
     with pytest.raises(InputError, match=message):
         slopes(line)
+
+
+@given(st.lists(st.integers(0, 9), min_size=2, max_size=30), st.integers(1, 6))
+def test_a_tolerance_loses_no_summit_and_keeps_no_small_one(inverts, tolerance):
+    line = profile(inverts)
+    kept, small = vertices(line, tolerance=tolerance), humps(line, tolerance=tolerance)
+    every = vertices(line)
+    summits = [*kept["name"][kept["device"] == "air_valve"], *small["name"]]
+    assert sorted(summits) == sorted(every["name"][every["device"] == "air_valve"])
+    assert (small["height"] < tolerance).all() and (kept["invert"].diff().abs()[1:] >= tolerance).all()
+    assert all(first != second for first, second in pairwise(kept["device"]))
+
+
+@given(st.lists(st.integers(0, 9), min_size=2, max_size=30), st.integers(0, 4))
+def test_the_grades_stay_within_their_tolerance(inverts, tolerance):
+    line = profile(inverts)
+    points = line.iloc[grade_points(line, tolerance)]
+    offsets = np.interp(line["chainage"], points["chainage"], points["invert"]) - line["invert"]
+    assert offsets.abs().max() <= tolerance + 1e-9
+
+
+def test_the_scatter_is_that_of_the_noise_whatever_the_spacing():
+    random = np.random.default_rng(0)
+    chainages = np.cumsum(random.uniform(5, 40, 4000))
+    inverts = 0.01 * np.abs(chainages % 3000 - 1500) + random.normal(0, 0.1, 4000)
+    assert scatter(profile(inverts, list(chainages))) == pytest.approx(0.1, rel=0.06)

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 from numpy.typing import ArrayLike
 
+from hydrocalc._language import tr
 from hydrocalc.report.plots import GREY, INK, PALETTE, RED, new_figure
 from hydrocalc.report.plots._labels import Label, LabelChoice, draw_labels, label_texts, require_nodes
 from hydrocalc.report.plots._symbols import EARTH, draw_symbols, shared_legend
@@ -39,7 +40,8 @@ def profile(
 
     Parameters
     ----------
-    pipe : name, chainage, invert and crown of each node, as from `solvers.line.along`; NaN if unknown
+    pipe : name, chainage, invert and crown of each node, as from `solvers.line.along`; NaN if unknown.
+        A column ground is drawn too.
     heads : by legend text, a frame with chainage and head, or those two arrays
     envelopes : by legend text, (chainage, lowest head, highest head)
     limits : horizontal levels, by legend text
@@ -78,7 +80,7 @@ def profile(
     margin = 0.015 * ((end - start) or 1.0)
     axes.set_xlim((start - margin) * scale, (end + margin) * scale)
     axes.margins(y=0.07)
-    axes.set(xlabel=f"Progressiva [{unit}]", ylabel="Quota [m s.l.m.]")
+    axes.set(xlabel=tr("Progressiva [{unit}]").format(unit=unit), ylabel=tr("Quota [m s.l.m.]"))
     major = {*shafts, *(weirs or {}), *air_valves, *drains}
     at = nodes["x"].to_dict()
     draw_labels(
@@ -93,11 +95,13 @@ def _points(line: pd.DataFrame | tuple[ArrayLike, ArrayLike], scale: float) -> t
 
 
 def _draw_pipe(axes: Axes, pipe: pd.DataFrame) -> None:
+    if "ground" in pipe and len(ground := pipe.dropna(subset="ground")) > 1:
+        axes.plot(ground["x"], ground["ground"], color=EARTH, linewidth=0.8, label=tr("Terreno"), zorder=2)
     known = pipe.dropna(subset=["invert", "crown"])
     if len(known) > 1:
         axes.fill_between(
             known["x"], known["invert"], known["crown"],
-            facecolor=(GREY, 0.35), edgecolor=INK, linewidth=0.7, label="Condotta", zorder=3,
+            facecolor=(GREY, 0.35), edgecolor=INK, linewidth=0.7, label=tr("Condotta"), zorder=3,
         )  # fmt: skip
 
 
@@ -109,7 +113,7 @@ def _draw_shafts(axes: Axes, shafts: pd.DataFrame, lines: list[tuple[np.ndarray,
     for chainage, head in lines:
         for side in (-1e-9, 1e-9):
             tops = np.fmax(tops, np.interp(x + side, chainage, head))
-    axes.vlines(x, shafts["invert"], tops, colors="#a9cbe6", linewidth=3, label="Vasca o pozzo", zorder=2)
+    axes.vlines(x, shafts["invert"], tops, colors="#a9cbe6", linewidth=3, label=tr("Vasca o pozzo"), zorder=2)
 
 
 def _draw_weirs(axes: Axes, nodes: pd.DataFrame, crests: Mapping[str, float]) -> None:
@@ -123,7 +127,7 @@ def _draw_weirs(axes: Axes, nodes: pd.DataFrame, crests: Mapping[str, float]) ->
             color=EARTH,
             markersize=7,
             markeredgewidth=1.6,
-            label="Cresta della soglia",
+            label=tr("Cresta della soglia"),
             zorder=5,
         )
 

@@ -1,6 +1,7 @@
 """Water hammer when the valve at the downstream end of a gravity main shuts."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
 from typing import Literal
@@ -10,17 +11,20 @@ import pandas as pd
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas import hammer
+from hydrocalc.formulas.constants import WATER_BULK_MODULUS, WATER_DENSITY
 from hydrocalc.formulas.friction import mean_velocity
 from hydrocalc.solvers.line_closure import simulate_closure
 from hydrocalc.solvers.water_hammer import WaterHammer
-from hydrocalc.works.main._pressures import nearest_rating, pressures_along
+from hydrocalc.works.main._envelope import envelope_along, highest_by_reach
+from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT, pressures_along
 from hydrocalc.works.main._steady import SteadyMain
-from hydrocalc.works.pressure_classes import Rated
 
 Case = tuple[str, str]  # a closure law and an age
 
 _LAWS: tuple[Literal["flow", "area"], ...] = ("flow", "area")
 _DEEPEST_SUCTION = -8.0  # m
+_METHOD_ERROR = 0.1
+_BOILING = -10.2  # m
 _PHASES_AFTER_CLOSURE = 4
 _OBSTACLES = {
     "pumped": "a gravity main",
@@ -90,39 +94,84 @@ def estimate_surge(steady: SteadyMain, closure_time: float) -> SurgeEstimate:
     )
 
 
+def surge_bound(steady: SteadyMain) -> float:
+    """Joukowsky's surge [Pa] at the highest velocity: in a rigid pipe, if the wave speed is unknown."""
+    speeds = steady.main.pipes["wave_speed"].fillna(np.sqrt(WATER_BULK_MODULUS / WATER_DENSITY))
+    return float(hammer.joukowsky_surge(speeds.max(), steady.highest_velocity)) * SPECIFIC_WEIGHT
+
+
 @dataclass(frozen=True, eq=False, repr=False)
 class Closures:
     """The simulated closures, by law and age. What is checked is the worst of the `checked` cases.
 
-    An envelope is that of `WaterHammer.envelope`, with the `rise` over the steady head, the `surge` over
+    A long main is simulated on `Main.outline`, and read at every node.
+    An envelope is that of `envelope_along`, with the `rise` over the steady head, the `surge` over
     the static level, and the surge `allowed` there.
     """
 
     steady: SteadyMain
     runs: dict[Case, WaterHammer]
     envelopes: dict[Case, pd.DataFrame]
-    checked: tuple[Case, ...]
+    closure_time: float
+    checked_law: str
+
+    @property
+    def checked(self) -> list[Case]:
+        return [case for case in self.runs if self.checked_law in ("both", case[0])]
+
+    def amplified(self, factor: float) -> "Closures":
+        """A copy whose envelopes swing further by a factor, over the static level and under the steady head."""
+        if factor == 1:
+            return self
+        envelopes = {}
+        for case, heads in self.envelopes.items():
+            steady, highest, lowest = (heads[name].to_numpy() for name in ("steady", "highest", "lowest"))
+            highest = highest + (factor - 1) * heads["surge"].to_numpy()
+            envelopes[case] = _with_surge(self.steady, heads, highest, steady - factor * (steady - lowest))
+        return replace(self, envelopes=envelopes)
+
+    def after(self, steady: SteadyMain) -> "Closures":
+        """The same closures from another steady flow of the same works.
+
+        They are not simulated again if flow and valve differ by less than the method's own error, nor if
+        that flow cannot be had, which is for the steady checks to tell.
+        """
+        ours, theirs = (
+            [(each.delivered, each.valve_head) for each in run.balances.values()]
+            for run in (self.steady, steady)
+        )
+        is_near = (
+            np.allclose(theirs, ours, rtol=_METHOD_ERROR)
+            and abs(steady.static_level - self.steady.static_level) < 1e-6
+        )
+        if is_near or closure_obstacle(steady):
+            return self
+        return simulate_closures(steady, self.closure_time, checked=self.checked_law)
 
     @cached_property
     def extremes(self) -> pd.DataFrame:
         """By law and age: highest, lowest, rise and surge [m]."""
-        by_case = self._points.groupby(["law", "age"], sort=False)
-        return by_case.agg({"highest": "max", "lowest": "min", "rise": "max", "surge": "max"})
+        rows = [
+            (heads["highest"].max(), heads["lowest"].min(), heads["rise"].max(), heads["surge"].max())
+            for heads in self.envelopes.values()
+        ]
+        cases = pd.MultiIndex.from_tuples(self.envelopes, names=["law", "age"])
+        return pd.DataFrame(rows, cases, ["highest", "lowest", "rise", "surge"])
 
     @property
     def flow_surge(self) -> float:
         """The largest surge when the flow falls linearly."""
-        return float(self.extremes["surge"]["flow"].max())
+        return self._highest_surge(case for case in self.runs if case[0] == "flow")
 
     @property
     def area_surge(self) -> float:
         """The largest surge when the valve's area falls linearly."""
-        return float(self.extremes["surge"]["area"].max())
+        return self._highest_surge(case for case in self.runs if case[0] == "area")
 
     @property
     def governing(self) -> Case:
         """The case in which the surge has the least margin."""
-        return self._worst.name[:2]
+        return max(self.checked, key=lambda case: self._excess(case).max())
 
     @property
     def surge(self) -> float:
@@ -134,33 +183,39 @@ class Closures:
         return float(self._worst["allowed"])
 
     @property
+    def highest_surge(self) -> float:
+        """Anywhere, in the checked cases."""
+        return self._highest_surge(self.checked)
+
+    @property
     def lowest_pressure(self) -> float | None:
         """The least pressure head over the crown [m]; None with no profile."""
         if not self.steady.main.has_profile:
             return None
-        return float((self._checked_points["lowest"] - self._checked_points["crown"]).min())
+        envelopes = (self.envelopes[case] for case in self.checked)
+        return float(min((heads["lowest"] - heads["crown"]).min() for heads in envelopes))
 
-    @property
+    @cached_property
     def highest_levels(self) -> np.ndarray:
         """The highest head in each reach."""
-        names = [pipe.name for pipe in self.steady.main.links]
-        return np.max([self.runs[case].pipes["highest"][names] for case in self.checked], axis=0)
-
-    @property
-    def highest(self) -> Rated | None:
-        """The highest pressure against the pipes' rating; None with no profile or no rating."""
-        return nearest_rating(self.steady.main, self.highest_levels)
+        return np.max([highest_by_reach(self.envelopes[case]) for case in self.checked], axis=0)
 
     @property
     def laws_over_limit(self) -> list[str]:
         """The laws, checked or not, whose surge exceeds what is allowed."""
-        over = self._points[self._points["surge"] > self._points["allowed"]]
-        return list(over.index.unique("law"))
+        return list(dict.fromkeys(law for law, age in self.runs if self._excess((law, age)).max() > 0))
 
     @property
     def laws_that_separate(self) -> list[str]:
         """The laws, checked or not, under which the column parts."""
-        return list(dict.fromkeys(law for (law, _), run in self.runs.items() if run.column_separates))
+        laws = []
+        for (law, age), envelope in self.envelopes.items():
+            boils = (
+                envelope["lowest"] - envelope["crown"] < _BOILING
+            ).any()  # at a node that the outline skips
+            if law not in laws and (boils or self.runs[law, age].column_separates):
+                laws.append(law)
+        return laws
 
     @property
     def lumped_share(self) -> float:
@@ -168,18 +223,29 @@ class Closures:
         grid = self.runs[self.governing].pipes
         return float(grid["length"][grid["reaches"] == 0].sum() / self.steady.main.length)
 
-    @cached_property
-    def _points(self) -> pd.DataFrame:
-        return pd.concat(self.envelopes, names=["law", "age", "point"])
+    def _highest_surge(self, cases: Iterable[Case]) -> float:
+        return float(max(self.envelopes[case]["surge"].max() for case in cases))
 
-    @cached_property
-    def _checked_points(self) -> pd.DataFrame:
-        return pd.concat({case: self.envelopes[case] for case in self.checked})
+    def _excess(self, case: Case) -> np.ndarray:
+        return self.envelopes[case]["surge"].to_numpy() - self.envelopes[case]["allowed"].to_numpy()
 
     @cached_property
     def _worst(self) -> pd.Series:
-        points = self._checked_points
-        return points.iloc[(points["surge"] - points["allowed"]).argmax()]
+        return self.envelopes[self.governing].iloc[self._excess(self.governing).argmax()]
+
+
+def _with_surge(
+    steady: SteadyMain, heads: pd.DataFrame, highest: np.ndarray, lowest: np.ndarray
+) -> pd.DataFrame:
+    columns = {name: heads[name].to_numpy() for name in ("name", "chainage", "invert", "crown", "steady")}
+    columns.update(
+        highest=highest,
+        lowest=lowest,
+        rise=highest - columns["steady"],
+        surge=np.maximum(highest - steady.static_level, 0),
+        allowed=hammer.allowed_surge(np.nan_to_num(steady.static_level - columns["invert"])),
+    )
+    return pd.DataFrame(columns)
 
 
 def simulate_closures(steady: SteadyMain, closure_time: float, *, checked: str = "both") -> Closures:
@@ -189,13 +255,13 @@ def simulate_closures(steady: SteadyMain, closure_time: float, *, checked: str =
     duration = closure_time + _PHASES_AFTER_CLOSURE * estimate_surge(steady, closure_time).phase
     runs: dict[Case, WaterHammer] = {}
     envelopes: dict[Case, pd.DataFrame] = {}
-    for law, age in product(_LAWS, _flowing_ages(steady)):
-        run = simulate_closure(steady.runs[age], closure_time, duration, law=law)
-        heads = run.envelope(steady.main.names)
+    outline = steady.main.outline
+    starts = {age: steady.through(outline, age) for age in _flowing_ages(steady)}
+    for law, age in product(_LAWS, starts):
+        run = simulate_closure(starts[age], closure_time, duration, law=law)
+        heads = envelope_along(steady.main, run, outline.names)
         runs[law, age] = run
-        envelopes[law, age] = heads.assign(
-            rise=heads["highest"] - heads["steady"],
-            surge=(heads["highest"] - steady.static_level).clip(lower=0),
-            allowed=hammer.allowed_surge((steady.static_level - heads["invert"]).fillna(0)),
+        envelopes[law, age] = _with_surge(
+            steady, heads, heads["highest"].to_numpy(), heads["lowest"].to_numpy()
         )
-    return Closures(steady, runs, envelopes, tuple(case for case in runs if checked in ("both", case[0])))
+    return Closures(steady, runs, envelopes, closure_time, checked)

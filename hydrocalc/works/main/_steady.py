@@ -8,7 +8,8 @@ import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
-from hydrocalc.solvers.line import LineSolution
+from hydrocalc.formulas.constants import GRAVITY
+from hydrocalc.solvers.line import LineSolution, Unknown
 
 if TYPE_CHECKING:
     from hydrocalc.works.main._main import Main
@@ -50,12 +51,14 @@ class Balance:
 class SteadyMain(ShowsTables):
     """The works as they will be built. `runs` are by age, and single figures are those of the design's age.
 
+    The runs and `reaches` are those of `main.stretches`; `heads` and `profiles` have every node.
+
     `pumping_signs` holds why the main is taken as pumped, and is empty for a gravity main: "stated",
     "name", "check_valve", "climb" or "head".
     """
 
     main: "Main"
-    solve_for: str
+    solve_for: Unknown
     answer: Answer
     runs: dict[str, LineSolution]
     pumping_signs: tuple[str, ...] = ()
@@ -97,6 +100,11 @@ class SteadyMain(ShowsTables):
         return self.line.valve_head
 
     @property
+    def highest_valve_head(self) -> float:
+        """At any age."""
+        return max(run.valve_head for run in self.runs.values())
+
+    @property
     def missing_head(self) -> float:
         return max(-self.valve_head, 0.0)
 
@@ -131,9 +139,71 @@ class SteadyMain(ShowsTables):
     @cached_property
     def heads(self) -> pd.DataFrame:
         """A row for each node and a column for each age. The last node is upstream of the valve."""
-        return pd.DataFrame(
-            {age: [run.state.head[name] for name in self.main.names] for age, run in self.runs.items()}
+        main = self.main
+        if not main.is_long:
+            return pd.DataFrame(
+                {age: [run.state.head[name] for name in main.names] for age, run in self.runs.items()}
+            )
+        stretch = np.repeat(range(len(main.stretches.pipes)), np.diff(main.stretch_ends))  # of each reach
+        heads = {}
+        for age, table in self.reaches.items():
+            rows = table.iloc[stretch]
+            slope = (1 + main.local_share) * rows["friction_loss"] / rows["length"]
+            kinetic = rows["velocity"] * rows["velocity"].abs() / (2 * GRAVITY)
+            losses = slope.to_numpy() * main.pipes["length"].to_numpy() + kinetic.to_numpy() * main.total_k
+            heads[age] = self.upstream_level - np.cumsum([0.0, *losses])
+        return pd.DataFrame(heads)
+
+    @property
+    def profiles(self) -> dict[str, pd.DataFrame]:
+        """By age, the chainage and head of the piezometric line, with the drop in the valve."""
+        lines = {}
+        for age, run in self.runs.items():
+            chainages, heads = list(self.main.route["chainage"]), list(self.heads[age])
+            if run.valve_head > 0:
+                chainages.append(chainages[-1])
+                heads.append(self.downstream_level)
+            lines[age] = pd.DataFrame({"chainage": chainages, "head": heads})
+        return lines
+
+    def varied(self, **changes: float) -> "SteadyMain":
+        """The works as built, solved again after `Main.varied`."""
+        return self.main.varied(**changes).solve(
+            "valve" if self.solve_for == "diameter" else self.solve_for,
+            flow=self.flow,
+            upstream_level=self.upstream_level,
+            downstream_level=self.downstream_level,
+            supply="pumped" if self.is_pumped else "gravity",
         )
+
+    def through(self, main: "Main", age: str) -> LineSolution:
+        """The same flow in the same works described by other nodes, such as `main.outline`'s."""
+        if main is self.main.stretches:
+            return self.runs[age]
+        is_design = self.solve_for == "flow" or (age == self.design_age and self.solve_for != "diameter")
+        unknown = self.solve_for if is_design else "valve"
+        return main.run(age, unknown, self.flow, self.upstream_level, self.downstream_level)
+
+    @property
+    def sizes(self) -> pd.DataFrame:
+        """The adopted size and its neighbours: pipe, diameter, velocity, head_loss, valve_head, is_adopted.
+
+        `pipe` lists the catalogue's names, if any. The table is empty unless a diameter was found.
+        """
+        rows: dict[float, dict] = {}
+        for step in (0, -2, -1, 1, 2) if self.answer.diameter else ():
+            main = self.main.stretches.resized(self.answer.diameter or 0, step)
+            run = main.run(self.design_age, "valve", self.flow, self.upstream_level, self.downstream_level)
+            row = {
+                "pipe": ", ".join(main.pipes["pipe"].unique()),
+                "diameter": main.pipes["diameter"].min(),
+                "velocity": run.state.links["velocity"].max(),
+                "head_loss": run.head_loss,
+                "valve_head": run.valve_head,
+                "is_adopted": step == 0,
+            }
+            rows.setdefault(row["diameter"], row)
+        return pd.DataFrame([rows[diameter] for diameter in sorted(rows)])
 
     @cached_property
     def balances(self) -> dict[str, Balance]:
@@ -168,15 +238,25 @@ class SteadyMain(ShowsTables):
 
     @property
     def worked_reach(self) -> pd.Series:
-        """The reach with the largest friction loss, as a worked example: magnitudes, and its total `k`."""
+        """The reach with the largest friction loss, as a worked example.
+
+        Flow and losses are magnitudes, `k` is the total, and `roughness` is the table's own coefficient.
+        """
         table = self.reaches[self.design_age]
-        at = table["friction_loss"].abs().round(_TIE_DIGITS).argmax()
-        magnitudes = {column: table[column].abs() for column in ("flow", "velocity", "head_loss")}
-        return table.assign(**magnitudes, k=self.main.links[at].total_k).iloc[at]
+        signed = ("flow", "velocity", "friction_loss", "head_loss")
+        table = table.assign(
+            **{column: table[column].abs() for column in signed},
+            k=self.line.state.network.link_table()["k"],
+            friction_slope=table["friction_loss"].abs() / table["length"],
+            roughness=self.main.stretches.pipes[
+                "aged_roughness" if self.design_age == "aged" else "roughness"
+            ].to_numpy(),
+        )
+        return table.iloc[table["friction_loss"].round(_TIE_DIGITS).argmax()]
 
     @cached_property
     def _speeds(self) -> pd.DataFrame:
-        return pd.DataFrame({age: np.abs(table["velocity"]) for age, table in self.reaches.items()})
+        return pd.DataFrame({age: table["velocity"].abs() for age, table in self.reaches.items()})
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"balances": pd.DataFrame(self.balances.values(), list(self.balances)), **self.reaches}
