@@ -29,7 +29,7 @@ _NOT_LIVE = noted(
 )
 _NAME_LENGTH = 31  # Excel's limit
 _LITTLE_WORDS = re.compile(
-    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|of|the|and|at|for|with|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l'"
+    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|of|the|and|at|for|with|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l’"
 )
 _FIRST_ROW = 4  # below the caption, a gap, the labels and the units
 
@@ -125,16 +125,22 @@ def write_workbook(sheets: Mapping[str, Table], title: str, date: str, keywords:
 
 
 def _sheet_name(label: str, caption: str) -> str:
-    """The label, and as much of the caption as fits.
+    """The label, and as much of the caption as fits. What follows a comma tells like tables apart.
 
     >>> _sheet_name("T3", "Perdite di carico nei tronchi dell'adduttrice [m/km]")
     'T3 Perdite carico tronchi'
+    >>> _sheet_name("T6", "Perdite di carico e quote piezometriche, tubi usati")
+    'T6 Perdite carico, tubi usati'
     """
-    words = " ".join(re.sub(r"[\[\]:*?/\\]", " ", caption).split())
-    if len(f"{label} {words}") > _NAME_LENGTH:
-        words = _LITTLE_WORDS.sub("", words)
-    name = shorten(f"{label} {words}".replace("'", "’"), _NAME_LENGTH, placeholder="")
-    return name.rstrip(" ,;.(–")
+    words = " ".join(re.sub(r"[\[\]*?/\\]", " ", caption.replace(":", ", ")).split()).replace("'", "’")
+    if len(f"{label} {words}") <= _NAME_LENGTH:
+        return f"{label} {words}".strip()
+    subject, _, case = _LITTLE_WORDS.sub("", words).partition(", ")
+    case = shorten(case.replace(",", ""), _NAME_LENGTH // 2 + 2, placeholder="")
+    ending = f", {case}" if case else ""
+    return (shorten(f"{label} {subject}", _NAME_LENGTH - len(ending), placeholder="") + ending).rstrip(
+        " ;.(–"
+    )
 
 
 def to_xlsx(document: "Document", _folder: Path) -> bytes:
