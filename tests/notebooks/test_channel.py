@@ -89,6 +89,7 @@ def test_unknown_banks_are_no_pass(table):
 def test_a_flood_and_a_drowned_outlet_are_said_plainly():
     run = run_notebook("channel", flow_m3s=15, downstream_level_m=104)
     assert {run.verdicts[id] for id in ("freeboard.min", "filling.max", "culvert.headwater")} == {"failed"}
+    assert run.verdicts["shear.min"] == "to_confirm"  # the flow that it rests on would spill
     assert "**L'acqua supera le sponde.**" in run.text
     assert "**Nessuna portata rispetta" in run.text
 

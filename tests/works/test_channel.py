@@ -93,6 +93,14 @@ def test_a_culvert_is_sized_so_as_not_to_flood_the_ditch_above():
     assert ("ditch", "depth") in breaches(least - 0.2)
 
 
+def test_a_choking_pipe_is_enlarged_though_the_chute_above_then_runs_fast():
+    chute = ChannelReach("chute", Rectangular(1.0), 20, 11, 10.3, 70, bank_height=4)
+    channel = Channel(
+        (chute, replace(BARREL, section=Circular(0.7), length=60, downstream_invert=10, entrance=""))
+    )
+    assert smallest_sections(channel, Criteria(max_velocity=3), 1.5, "free").least_size[1] > 0.7
+
+
 def test_each_limit_governs_its_own_reaches():
     lined = replace(DITCH, max_velocity=0.2)
     siphon = ChannelReach("siphon", Circular(1.2), 30, 8, 8, 70, pressurised=True)

@@ -28,7 +28,8 @@ _FIGURES = {  # the figure of a reach that each limit bounds
 class Extreme:
     """The `value` nearest to its `limit`, or furthest beyond it: in a `reach`, for a `flow` at the head.
 
-    It `is_indicative` where the theory is stretched: on a very steep reach, or with water over a berm.
+    It `is_indicative` where the theory cannot decide: with water over a berm, for a pass on a very steep
+    reach, and for the speed of a flow that would really spill over the banks.
     """
 
     value: float
@@ -110,12 +111,13 @@ class Criteria:
 
     def _extremes(self, name: str, steady: SteadyChannel) -> list[Extreme]:
         limits = [self.limit(name, reach) for reach in steady.built]
+        spills = steady.spills and _FIGURES[name] not in ("filling", "freeboard", "submergence")
         extremes = []
         for reach, value, limit in zip(
             steady.built, steady.figures[_FIGURES[name]].tolist(), limits, strict=True
         ):
             if limit is not None:
                 margin = limit - value if name.startswith("max") else value - limit
-                is_indicative = reach.is_steep or reach.name in steady.over_berms
+                is_indicative = spills or (reach.is_steep and margin >= 0) or reach.name in steady.over_berms
                 extremes.append(Extreme(value, limit, margin, reach.name, steady.flow, is_indicative))
         return extremes

@@ -80,7 +80,8 @@ def smallest_sections(
     """For each section in use, the smallest `least_size` [m] that would do in place of its `size`.
 
     The size is a pipe's diameter, or a width; a box and an open channel keep their height. A size does if, with
-    the other sections as they are, its reaches keep their admitted depth and no limit now met is broken.
+    the other sections as they are, its reaches keep their admitted depth and no depth now met is exceeded;
+    a smaller one must also keep every velocity and shear that is now met.
     `least_size` is NaN if none does. `least_height` is that which open banks need at the present size.
     Surveyed sections, reaches with no limit on their depth, and channels of over 20 sections have no rows.
     """
@@ -102,7 +103,9 @@ def smallest_sections(
 
         def does(size: float) -> bool:
             trial = [each.resized(size) if each.name in names else each for each in channel.reaches]
-            return criteria.breaches(solve(trial)) <= tolerated
+            added = criteria.breaches(solve(trial)) - tolerated
+            # An enlargement is not to blame for the speed of the reaches that it no longer drowns.
+            return not any(limit == "depth" or size < first.size for _, limit in added)
 
         least = _least(_sizes(first), first.size, does, does_now=broken <= tolerated)
         least_height = math.nan if first.is_closed else deepest[names].max() + criteria.min_freeboard

@@ -96,6 +96,12 @@ class SteadyChannel(ShowsTables):
         return np.split(self.profile.stations[column].to_numpy(), self._starts[1:])
 
     @cached_property
+    def spills(self) -> bool:
+        """Whether the water stands above an open bank, which the calculation takes as going on upwards."""
+        freeboards = zip(self.built, self.figures["freeboard"], strict=True)
+        return any(freeboard < 0 for reach, freeboard in freeboards if not reach.is_closed)
+
+    @cached_property
     def over_berms(self) -> list[str]:
         """The reaches whose water has spread over a berm, which shows as a fall in the hydraulic radius."""
         names = []
