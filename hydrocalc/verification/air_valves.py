@@ -5,6 +5,7 @@ import math
 import numpy as np
 import pandas as pd
 
+from hydrocalc._language import noted, tr
 from hydrocalc.formulas import air_valves
 from hydrocalc.network import Junction, Network, Pipe, Reservoir
 from hydrocalc.solvers.alignment import slopes, vertices
@@ -13,7 +14,7 @@ from hydrocalc.verification import Evidence
 
 __all__ = ["evidence"]
 
-_PRINTED = "ACEA ATO2, relazione idraulica A250PDS R005, §5.2.4"
+_PRINTED = noted("ACEA ATO2, relazione idraulica A250PDS R005, §5.2.4")
 
 
 def evidence() -> list[Evidence]:
@@ -28,8 +29,8 @@ def _valves() -> list[Evidence]:
     return [
         Evidence(
             "air_valves.vacuum",
-            "Depressione con due sfiati da 0,2 m e 6,7 m³/s",
-            _PRINTED,
+            tr("Depressione con due sfiati da 0,2 m e 6,7 m³/s"),
+            tr(_PRINTED),
             1.12,
             vacuum,
             0.005,
@@ -37,8 +38,8 @@ def _valves() -> list[Evidence]:
         ),
         Evidence(
             "air_valves.overpressure",
-            "Sovrappressione negli stessi sfiati",
-            _PRINTED,
+            tr("Sovrappressione negli stessi sfiati"),
+            tr(_PRINTED),
             1.42,
             overpressure,
             0.005,
@@ -46,8 +47,8 @@ def _valves() -> list[Evidence]:
         ),
         Evidence(
             "air_valves.float",
-            "Forza netta su un galleggiante sommerso di 1 l e 5 N",
-            "Principio di Archimede",
+            tr("Forza netta su un galleggiante sommerso di 1 l e 5 N"),
+            tr("Principio di Archimede"),
             0.998 * 9.81 - 5,
             buoyancy,
             1e-9,
@@ -62,13 +63,13 @@ def _alignment() -> list[Evidence]:
         {"name": chainage, "chainage": chainage, "invert": np.sin(2 * np.pi * chainage / 1000)}
     )
     summit, trough = vertices(wave)["chainage"]
-    source = "Profilo sinusoidale, forma chiusa"
+    source = tr("Profilo sinusoidale, forma chiusa")
     return [
-        Evidence("alignment.air_valve", "Progressiva dello sfiato", source, 250, summit, 0.5, "m"),
-        Evidence("alignment.drain", "Progressiva dello scarico", source, 750, trough, 0.5, "m"),
+        Evidence("alignment.air_valve", tr("Progressiva dello sfiato"), source, 250, summit, 0.5, "m"),
+        Evidence("alignment.drain", tr("Progressiva dello scarico"), source, 750, trough, 0.5, "m"),
         Evidence(
             "alignment.slope",
-            "Pendenza massima",
+            tr("Pendenza massima"),
             source,
             2 * math.pi,
             1000 * slopes(wave)["slope"].max(),
@@ -82,11 +83,11 @@ def _fit() -> Evidence:
     pipe = Pipe("AB", "A", "B", 1000, 0.5, 0.02, friction="fixed", k=1)
     main = Network([Junction("A", demand=-2 * pipe.area), Reservoir("B", 0)], [pipe])  # 2 m/s
     exact = 10 * 2 * 9.81 / 2**2 - 0.02 * 1000 / 0.5
-    label = "Coefficiente K calibrato su una perdita di 10 m"
+    label = tr("Coefficiente K calibrato su una perdita di 10 m")
     return Evidence(
         "calibration.k",
         label,
-        "Forma chiusa con λ costante",
+        tr("Forma chiusa con λ costante"),
         exact,
         fit_local_losses(main, {"A": 10}).k["AB"],
         1e-6,
