@@ -144,3 +144,11 @@ def test_chainages_give_the_lengths(read):
     with collected() as doubts:
         main = read(f"{header};L", "A;B;0;1250;125", **PIPE)
     assert (main.nodes["chainage"].tolist(), doubts[0].code) == ([0, 125], "chainage.length")
+
+
+def test_levels_under_a_looser_header_count_only_if_whole(read):
+    header = "Da;A;L (m);Quota fondo tubo monte;Quota fondo tubo valle"
+    assert read(header, "A;B;500;10;8", **PIPE).nodes["invert"].tolist() == [10, 8]
+    with collected() as doubts:
+        assert not read(header, "A;B;500;10;", **PIPE).has("invert")
+    assert [doubt.code for doubt in doubts] == ["table.profile"]

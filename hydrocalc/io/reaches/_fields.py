@@ -181,10 +181,10 @@ _LOCAL = (
 ENDS = (_node("from", _UP, "dal nodo"), _node("to", _DOWN, "al nodo"))
 
 
-def _levels(side: str, words: str, english: str) -> tuple[Field, Field]:
-    inverts = (f"{_LEVEL} + {words}", f"{_PIPE_LEVEL} + {words}", f"{english} + invert|elevation")
+def _levels(side: str, words: str, english: str) -> tuple[Field, ...]:
     return (
-        _optional(f"invert_{side}_m", -1000, 9000, *inverts),
+        _optional(f"invert_{side}_m", -1000, 9000, f"{_LEVEL} + {words}", f"{english} + invert|elevation"),
+        _optional(f"laying_{side}_m", -1000, 9000, f"{_PIPE_LEVEL} + {words}", lenient=True),
         _optional(f"ground_{side}_m", -1000, 9000, f"{_GROUND} + {words}", lenient=True),
     )
 

@@ -1,6 +1,7 @@
 """Where a main runs: the names of its nodes, the lengths of its reaches and its levels."""
 
 import re
+from dataclasses import replace
 
 import numpy as np
 import pandas as pd
@@ -23,13 +24,13 @@ def read_route(table: Table, bores: pd.Series) -> tuple[pd.DataFrame, pd.DataFra
         else _split(table)
     )
     inverts = _inverts(table, bores)
+    if np.isnan(inverts).all() and table.headers.keys() & {"laying_from_m", "laying_to_m"}:
+        inverts = _laying_levels(table, bores)
     falls = np.abs(np.diff(inverts))
     chainages = _chainages(table)
     if "length_m" in table.headers:
         lengths = rows["length_m"].to_numpy()
-        is_steep = pd.Series(lengths + bores < falls, rows.index)
         _check_total(table, "length_m", lengths.sum())
-        table.refuse(is_steep, "the reach rises or falls by more than its length: is the length in km?")
         chainages = _agreeing(table, chainages, falls)
     else:
         runs = np.diff(chainages).round(9)
@@ -182,7 +183,26 @@ def _inverts(table: Table, bores: pd.Series) -> np.ndarray:
     written = rows[["diameter_mm", "nominal_diameter_mm"]].max(axis=1) / 1e3  # a plastic pipe's outside
     is_broken = step > np.fmax(bores.diff().abs(), written.diff().abs()) + 0.011
     table.refuse(is_broken, "the reach does not start at the invert where the one before ends")
+    is_steep = rows["length_m"] + bores < np.abs(np.diff(inverts))
+    table.refuse(is_steep, "the reach rises or falls by more than its length: is the length in km?")
     return inverts
+
+
+def _laying_levels(table: Table, bores: pd.Series) -> np.ndarray:
+    """Inverts under a looser header, such as "Quota posa". They count only if they make a whole profile."""
+    rows = table.values
+    levels = rows.assign(invert_from_m=rows["laying_from_m"], invert_to_m=rows["laying_to_m"])
+    try:
+        return _inverts(replace(table, values=levels), bores)
+    except InputError as error:
+        warn(
+            "table.profile",
+            "{error}; the levels are left out",
+            "Nel file {file} le quote del tubo sono incomplete o incoerenti, e non sono state usate.",
+            error=str(error),
+            file=table.name,
+        )
+        return np.full(len(rows) + 1, np.nan)
 
 
 def _doubt_swapped_levels(table: Table, ground: np.ndarray, inverts: np.ndarray) -> None:
