@@ -10,9 +10,13 @@ import sys
 import pytest
 
 from hydrocalc.io._notebook import cell_source, cell_tags, is_calculation, is_presentation
+from hydrocalc.io._own_texts import PLACES
+from hydrocalc.publish._formulas import live_cells
+from hydrocalc.publish._xlsx import _with_sheet_columns
 from hydrocalc.report._comparison import CHECKSUMS
 from hydrocalc.report._references import _entries
 from hydrocalc.report._results import file_hash
+from hydrocalc.report._tables import Table
 from tests.notebook_runner import NOTEBOOKS, ROOT, calculate, cells_of, default_run, parameters_of
 from tests.printed_tex import gives_its_result
 
@@ -156,3 +160,20 @@ def test_nbval_fails_when_a_constant_of_a_formula_changes(tmp_path):
     )
     assert run.returncode == 1
     assert re.search("Cell outputs differ|but the result passed is", run.stdout)
+
+
+@pytest.mark.parametrize("name", [name for name in NOTEBOOKS if name != "verification"])
+def test_each_place_for_the_engineers_texts_is_named_once(name):
+    source = "".join(map(cell_source, cells_of(name)))
+    if "%%text" not in source:
+        pytest.skip("its texts go at the end of the body")
+    assert sorted(re.findall(r'\.own\("(\w+)"', source)) == sorted(PLACES)
+
+
+@every_notebook
+def test_each_formula_of_the_spreadsheet_gives_its_number(name):
+    for block in default_run(name).blocks("table"):
+        if block["sheet"]:
+            table = _with_sheet_columns(Table(**{key: block[key] for key in block.keys() - {"kind"}}))
+            cells = list(live_cells(table, 0, dict.fromkeys(table.sheet["constants"], "A1")))
+            assert cells and all(cell.formula for cell in cells), table.id
