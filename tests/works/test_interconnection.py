@@ -11,7 +11,6 @@ from hydrocalc.network import Junction, Network, Pipe, Reservoir
 from hydrocalc.works.interconnection import (
     ControlValve,
     GaugedStretch,
-    Line,
     joined_flow,
     reach_slopes,
     read_interconnection,
@@ -19,6 +18,7 @@ from hydrocalc.works.interconnection import (
     stop_from_upstream,
     worst_closure,
 )
+from hydrocalc.works.interconnection._line import Line
 
 HEAD_PER_K = 1 / (2 * 9.81 * (math.pi * 0.25**2) ** 2)  # of 1 m³/s in a bore of 0.5 m
 OWN, LISTED = ControlValve("B", diameter=0.5, open_k=5), ControlValve("B", listed_in="short", open_k=5)
