@@ -12,7 +12,7 @@ _KINDS: tuple[dict[str, float], ...] = (
     {"m³/s": 1, "l/s": 1e-3, "m³/h": 1 / 3600, "l/min": 1e-3 / 60, "m³/d": 1 / 86400},
     {"s": 1, "min": 60, "h": 3600},
     {"Pa": 1, "kPa": 1e3, "bar": 1e5, "MPa": 1e6, "GPa": 1e9},
-    {"kW": 1e3, "MW": 1e6},
+    {"W": 1, "kW": 1e3, "MW": 1e6, "CV": 735.5, "hp": 745.7},
     *(
         {symbol: 1.0}
         for symbol in ("m/s", "m/s²", "m²/s", "kg", "kg/m³", "°", "°C", "m¹ᐟ³/s", "s/m¹ᐟ³", "m¹ᐟ²")

@@ -170,6 +170,12 @@ class Report(Pages):
         )
         return (self._namespace.get(TRIED) or {}).get(name, value)
 
+    def ends_of(self, name: str) -> list[Any]:
+        """The ends of an assumption's range, for a design that must hold at both. None once it is confirmed."""
+        if name not in self._results.assumptions:
+            raise unknown_name("assumption", name, self._results.assumptions)
+        return self._results.assumptions[name].ends
+
     def _confirmed(self) -> list[str]:
         return split_values(self._results.parameters.get("confirmed", "").replace(",", " "))
 

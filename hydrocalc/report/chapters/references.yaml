@@ -13,6 +13,7 @@ rd1933: R.D. 11 dicembre 1933, n. 1775, *Testo unico delle disposizioni di legge
 colebrook: C. F. Colebrook, «Turbulent flow in pipes», *Journal of the Institution of Civil Engineers*, 1939.
 citrini_noseda: D. Citrini, G. Noseda, *Idraulica*, Casa Editrice Ambrosiana.
 idelchik: I. E. Idelchik, *Handbook of Hydraulic Resistance*.
+thorley: A. R. D. Thorley, *Fluid Transients in Pipeline Systems*, Professional Engineering Publishing, 2004.
 wylie_streeter: E. B. Wylie, V. L. Streeter, *Fluid Transients in Systems*, Prentice Hall, 1993.
 chow: V. T. Chow, *Open-Channel Hydraulics*, McGraw-Hill, 1959.
 macdonald: I. MacDonald, M. J. Baines, N. K. Nichols, P. G. Samuels, «Analytic benchmark solutions for open-channel flows», *Journal of Hydraulic Engineering*, 1997.

@@ -82,6 +82,18 @@ class WaterHammer(ShowsTables):
         table[["highest", "lowest"]] = np.concatenate(extremes)
         return table.rename(columns={"head": "steady"})
 
+    def extremes_along(self, names: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+        """The chainage, highest and lowest of `envelope` alone, for a search that cannot wait for a table."""
+        table = dict(zip(self.nodes.index, self.nodes.to_numpy()[:, 1:3], strict=True))
+        chainages, extremes = [np.zeros(1)], [table[names[0]]]
+        for (link, sense), end in zip(self.state.network.path(names), names[1:], strict=True):
+            inner = self._inner.get(link.name, np.empty((0, 2)))
+            shares = np.arange(1, len(inner) + 2) / (len(inner) + 1)
+            chainages.append(chainages[-1][-1] + shares * (link.length if isinstance(link, Pipe) else 0.0))
+            extremes += [inner[::sense], table[end]]
+        highest, lowest = np.vstack(extremes).T
+        return np.concatenate(chainages), highest, lowest
+
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"nodes": self.nodes, "pipes": self.pipes}
 
