@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hydrocalc._language import tr
 from hydrocalc.formulas import surge_tanks
 from hydrocalc.network import Junction, Network, Node, Pipe, Reservoir, Schedule, Tank
 from hydrocalc.solvers.mass_oscillation import MassOscillation, simulate_mass_oscillation
@@ -64,17 +65,25 @@ def evidence() -> list[Evidence]:
     rise = {name: run.level["shaft"].max() - _LEVEL for name, run in (("smooth", smooth), ("rough", rough))}
     drift = np.abs(still.level["shaft"] - start.head["shaft"]).max()
     thoma = surge_tanks.thoma_area(_LENGTH, _TUNNEL_AREA, 0.05, 95.0)
-    closed = "Soluzione in forma chiusa"
+    closed = tr("Soluzione in forma chiusa")
     rows: list[tuple[str, str, str, float, float, float, str]] = [
-        ("amplitude", "Ampiezza senza attrito", closed, amplitude, rise["smooth"], 1e-3 * amplitude, "m"),
-        ("period", "Periodo senza attrito", closed, period, _period(smooth), 1e-3 * period, "s"),
-        ("upsurge", "Primo sovralzo con attrito", closed, upsurge, rise["rough"], 1e-3 * upsurge, "m"),
-        ("volume", "Errore di volume", "Continuità", 0, 100 * rough.balance.relative_error, 0.01, "%"),
-        ("still", "Deriva del livello senza manovre", "Moto permanente", 0, drift, 1e-6, "m"),
+        ("amplitude", tr("Ampiezza senza attrito"), closed, amplitude, rise["smooth"], 1e-3 * amplitude, "m"),
+        ("period", tr("Periodo senza attrito"), closed, period, _period(smooth), 1e-3 * period, "s"),
+        ("upsurge", tr("Primo sovralzo con attrito"), closed, upsurge, rise["rough"], 1e-3 * upsurge, "m"),
+        (
+            "volume",
+            tr("Errore di volume"),
+            tr("Continuità"),
+            0,
+            100 * rough.balance.relative_error,
+            0.01,
+            "%",
+        ),
+        ("still", tr("Deriva del livello senza manovre"), tr("Moto permanente"), 0, drift, 1e-6, "m"),
         (
             "thoma",
-            "Area di Thoma",
-            "Autovalori del moto linearizzato",
+            tr("Area di Thoma"),
+            tr("Autovalori del moto linearizzato"),
             brentq(_growth, 5, 50),
             thoma,
             1e-6,

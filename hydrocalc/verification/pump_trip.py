@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from hydrocalc._language import noted, tr
 from hydrocalc.doubts import collected
 from hydrocalc.network import (
     AirVessel,
@@ -30,8 +31,9 @@ __all__ = ["evidence", "reference_pump", "trip", "vessel_start"]
 _FLOW, _POWER, _RPM = 0.15, 183.9e3, 1480.0
 _MAIN = Pipe("main", "station", "tank", 2000, 0.4, 0.02, friction="fixed", wave_speed=1000)
 _STOP = {"station": Schedule.ramp(-_FLOW, 0, 0.001)}
-_TWO_PROGRAMS, _ONE_PROGRAM = "Due programmi di calcolo distinti", "Un programma di calcolo distinto"
-_CLOSED_FORM = "Soluzione analitica"
+_TWO_PROGRAMS = noted("Due programmi di calcolo distinti")
+_ONE_PROGRAM = noted("Un programma di calcolo distinto")
+_CLOSED_FORM = noted("Soluzione analitica")
 
 
 def reference_pump(inertia: float, name: str = "pump") -> Pump:
@@ -71,16 +73,30 @@ def _extremes(
     key: str, label: str, source: str, head: np.ndarray, lowest: float, highest: float, tolerance: float = 0.2
 ) -> list[Evidence]:
     return [
-        _row(f"{key}.lowest", f"{label}: carico minimo", source, lowest, head.min(), tolerance),
-        _row(f"{key}.highest", f"{label}: carico massimo", source, highest, head.max(), tolerance),
+        _row(
+            f"{key}.lowest",
+            tr("{case}: carico minimo").format(case=label),
+            source,
+            lowest,
+            head.min(),
+            tolerance,
+        ),
+        _row(
+            f"{key}.highest",
+            tr("{case}: carico massimo").format(case=label),
+            source,
+            highest,
+            head.max(),
+            tolerance,
+        ),
     ]
 
 
 def _trips() -> list[Evidence]:
     light, heavy = trip(20).head["station"], trip(60).head["station"]
     return [
-        *_extremes("light", "Arresto con inerzia di 20 kg·m²", _TWO_PROGRAMS, light, 17.75, 164.8),
-        *_extremes("heavy", "Arresto con inerzia di 60 kg·m²", _TWO_PROGRAMS, heavy, 42.6, 142.0),
+        *_extremes("light", tr("Arresto con inerzia di 20 kg·m²"), tr(_TWO_PROGRAMS), light, 17.75, 164.8),
+        *_extremes("heavy", tr("Arresto con inerzia di 60 kg·m²"), tr(_TWO_PROGRAMS), heavy, 42.6, 142.0),
     ]
 
 
@@ -90,8 +106,8 @@ def _run_down() -> Evidence:
     growth = _POWER / 2 / (20 * (_RPM * math.pi / 30) ** 2)
     exact = _RPM / (1 / np.interp(10, run.time, run.speed["pump"]) + 20 * growth)
     computed = _RPM * np.interp(30, run.time, run.speed["pump"])
-    label = "Rallentamento a valvola di ritegno chiusa: velocità dopo 20 s"
-    return _row("run_down", label, _CLOSED_FORM, exact, computed, 0.1, unit="giri/min")
+    label = tr("Rallentamento a valvola di ritegno chiusa: velocità dopo 20 s")
+    return _row("run_down", label, tr(_CLOSED_FORM), exact, computed, 0.1, unit="giri/min")
 
 
 def _vessels() -> list[Evidence]:
@@ -101,19 +117,25 @@ def _vessels() -> list[Evidence]:
     rigid = simulate_mass_oscillation(vessel_start(friction=0), 60, demands=_STOP).head["station"]
     air = free.protections["station"].most_air
     return [
-        *_extremes("vessel", "Cassa d'aria", _TWO_PROGRAMS, free.head["station"], 32.1, 98.7),
+        *_extremes("vessel", tr("Cassa d'aria"), tr(_TWO_PROGRAMS), free.head["station"], 32.1, 98.7),
         _row(
             "vessel.air",
-            "Cassa d'aria: volume massimo dell'aria",
-            _TWO_PROGRAMS,
+            tr("Cassa d'aria: volume massimo dell'aria"),
+            tr(_TWO_PROGRAMS),
             2.861,
             air,
             0.005,
             unit="m³",
         ),
-        *_extremes("throttled", "Cassa d'aria con strozzatura", _ONE_PROGRAM, throttled, 32.8, 74.8),
+        *_extremes("throttled", tr("Cassa d'aria con strozzatura"), tr(_ONE_PROGRAM), throttled, 32.8, 74.8),
         *_extremes(
-            "rigid", "Cassa d'aria, colonna rigida senza attrito", _CLOSED_FORM, rigid, 29.095, 121.636, 0.05
+            "rigid",
+            tr("Cassa d'aria, colonna rigida senza attrito"),
+            tr(_CLOSED_FORM),
+            rigid,
+            29.095,
+            121.636,
+            0.05,
         ),
     ]
 
@@ -121,31 +143,60 @@ def _vessels() -> list[Evidence]:
 def _other_protections() -> list[Evidence]:
     relieved, fed = trip(5, relief_valve=ReliefValve(120, 0.05)), trip(5, one_way_tank=OneWayTank(40))
     released, supplied = relieved.protections["station"].released, fed.protections["station"].supplied
-    relief, tank = "Valvola di sicurezza: ", "Serbatoio unidirezionale: "
     return [
         _row(
             "relief.highest",
-            relief + "carico massimo",
-            _ONE_PROGRAM,
+            tr("Valvola di sicurezza: carico massimo"),
+            tr(_ONE_PROGRAM),
             122.0,
             relieved.head["station"].max(),
             0.2,
         ),
-        _row("relief.released", relief + "volume scaricato", _ONE_PROGRAM, 0.110, released, 0.003, unit="m³"),
-        _row("one_way.highest", tank + "carico massimo", _ONE_PROGRAM, 145, fed.head["station"].max(), 1),
-        _row("one_way.supplied", tank + "volume fornito", _ONE_PROGRAM, 0.284, supplied, 0.003, unit="m³"),
+        _row(
+            "relief.released",
+            tr("Valvola di sicurezza: volume scaricato"),
+            tr(_ONE_PROGRAM),
+            0.110,
+            released,
+            0.003,
+            unit="m³",
+        ),
+        _row(
+            "one_way.highest",
+            tr("Serbatoio unidirezionale: carico massimo"),
+            tr(_ONE_PROGRAM),
+            145,
+            fed.head["station"].max(),
+            1,
+        ),
+        _row(
+            "one_way.supplied",
+            tr("Serbatoio unidirezionale: volume fornito"),
+            tr(_ONE_PROGRAM),
+            0.284,
+            supplied,
+            0.003,
+            unit="m³",
+        ),
     ]
 
 
 def _peer() -> list[Evidence]:
     """rthym-moc scales a slowing pump's head but not its flow, so without a vessel only speeds compare."""
     if not installed("rthym_moc"):
-        return [Evidence.not_run("pump_trip.rthym", "Arresto della pompa con cassa d'aria", "rthym-moc")]
+        return [Evidence.not_run("pump_trip.rthym", tr("Arresto della pompa con cassa d'aria"), "rthym-moc")]
     case = PeerTrip(reaches=280, duration=60)
     ours, (peer_head, peer_speed) = case.ours(), case.peer()
     speeds = (_RPM * np.interp(5, ours.time[: len(each)], each) for each in (peer_speed, ours.speed["pump"]))
-    label = "Arresto della pompa con cassa d'aria"
+    label = tr("Arresto della pompa con cassa d'aria")
     return [
         *_extremes("rthym", label, "rthym-moc", ours.head["vessel"], peer_head.min(), peer_head.max(), 0.5),
-        _row("rthym.speed", label + ": velocità dopo 5 s", "rthym-moc", *speeds, 2, unit="giri/min"),
+        _row(
+            "rthym.speed",
+            tr("Arresto della pompa con cassa d'aria: velocità dopo 5 s"),
+            "rthym-moc",
+            *speeds,
+            2,
+            unit="giri/min",
+        ),
     ]

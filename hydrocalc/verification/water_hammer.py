@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from hydrocalc._language import noted, tr
 from hydrocalc.doubts import collected
 from hydrocalc.formulas import hammer
 from hydrocalc.formulas.constants import AIR_DENSITY, GRAVITY, WATER_DENSITY
@@ -18,7 +19,7 @@ __all__ = ["bergant_simpson", "evidence", "frictionless_stop", "tnet0"]
 _LENGTH, _DIAMETER, _SPEED, _FLOW = 12_933.0, 1.8, 1122.22, 6.7
 _VELOCITY = _FLOW / (math.pi * _DIAMETER**2 / 4)
 _JOUKOWSKY = _SPEED * _VELOCITY / GRAVITY
-_CLOSED_FORM = "Soluzione analitica"
+_CLOSED_FORM = noted("Soluzione analitica")
 
 
 def frictionless_stop(closure_time: float) -> WaterHammer:
@@ -65,20 +66,25 @@ def _row(key: str, label: str, source: str, *figures: float, unit: str = "m") ->
 
 def _formulas() -> list[Evidence]:
     printed, decree = (
-        "ACEA ATO2, relazione idraulica A250PDS R005, §6.2.7",
-        "D.M. 12/12/1985, a metà della fascia da 100 a 200 m",
+        tr("ACEA ATO2, relazione idraulica A250PDS R005, §6.2.7"),
+        tr("D.M. 12/12/1985, a metà della fascia da 100 a 200 m"),
     )
     celerity, michaud = hammer.celerity(1.8, 0.02, 2.1e11), hammer.michaud_surge(_LENGTH, _VELOCITY, 240)
     rapid = hammer.closure_surge(_LENGTH, _SPEED, _VELOCITY, 5)
     return [
-        _row("celerity", "Celerità in un tubo di acciaio", printed, 1042.95, celerity, 0.005, unit="m/s"),
-        _row("michaud_formula", "Formula di Michaud", printed, 28.9, michaud, 0.05),
+        _row("celerity", tr("Celerità in un tubo di acciaio"), printed, 1042.95, celerity, 0.005, unit="m/s"),
+        _row("michaud_formula", tr("Formula di Michaud"), printed, 28.9, michaud, 0.05),
         _row(
-            "rapid_formula", "Formula per una manovra brusca", "Formula di Joukowsky", _JOUKOWSKY, rapid, 1e-9
+            "rapid_formula",
+            tr("Formula per una manovra brusca"),
+            tr("Formula di Joukowsky"),
+            _JOUKOWSKY,
+            rapid,
+            1e-9,
         ),
         _row(
             "allowed",
-            "Sovrappressione ammessa con 150 m di carico",
+            tr("Sovrappressione ammessa con 150 m di carico"),
             decree,
             45,
             hammer.allowed_surge(150),
@@ -92,14 +98,26 @@ def _closed_forms() -> list[Evidence]:
     michaud = 2 * _LENGTH * _VELOCITY / (GRAVITY * 240)
     rise, fall = rapid.nodes.loc["valve", ["highest", "lowest"]]
     return [
-        _row("joukowsky", "Manovra brusca: sovraccarico di Joukowsky", _CLOSED_FORM, _JOUKOWSKY, rise, 1e-3),
         _row(
-            "rebound", "Manovra brusca: depressione nel contraccolpo", _CLOSED_FORM, -_JOUKOWSKY, fall, 1e-3
+            "joukowsky",
+            tr("Manovra brusca: sovraccarico di Joukowsky"),
+            tr(_CLOSED_FORM),
+            _JOUKOWSKY,
+            rise,
+            1e-3,
+        ),
+        _row(
+            "rebound",
+            tr("Manovra brusca: depressione nel contraccolpo"),
+            tr(_CLOSED_FORM),
+            -_JOUKOWSKY,
+            fall,
+            1e-3,
         ),
         _row(
             "michaud",
-            "Manovra lenta: sovraccarico di Michaud",
-            _CLOSED_FORM,
+            tr("Manovra lenta: sovraccarico di Michaud"),
+            tr(_CLOSED_FORM),
             michaud,
             slow.nodes.highest["valve"],
             1e-3,
@@ -110,16 +128,16 @@ def _closed_forms() -> list[Evidence]:
 def _hammer() -> list[Evidence]:
     nodes = tnet0().nodes
     printed = [
-        ("valve", "highest", "massimo alla valvola", 761.8),
-        ("valve", "lowest", "minimo alla valvola", 738.3),
-        ("junction", "highest", "massimo al nodo intermedio", 759.3),
-        ("junction", "lowest", "minimo al nodo intermedio", 740.6),
+        ("valve", "highest", tr("Due tubi in serie: carico massimo alla valvola"), 761.8),
+        ("valve", "lowest", tr("Due tubi in serie: carico minimo alla valvola"), 738.3),
+        ("junction", "highest", tr("Due tubi in serie: carico massimo al nodo intermedio"), 759.3),
+        ("junction", "lowest", tr("Due tubi in serie: carico minimo al nodo intermedio"), 740.6),
     ]
-    source = "Bentley HAMMER, caso Tnet0 di TSNet"
+    source = tr("Bentley HAMMER, caso Tnet0 di TSNet")
     return [
         _row(
             f"tnet0.{node}.{which}",
-            f"Due tubi in serie: carico {label}",
+            label,
             source,
             head,
             nodes[which][node],
@@ -134,12 +152,11 @@ def _rig() -> list[Evidence]:
     run = bergant_simpson()
     first_collapse = run.head["valve"][run.time < 0.24].max()  # the second cavity is open by then
     peak = (WATER_DENSITY * GRAVITY * (first_collapse - 2.03) + 101_325) / 1000
-    label = "Separazione di colonna: "
     return [
         _row(
             "bergant_simpson",
-            label + "primo picco di pressione assoluta",
-            "Misure di Bergant e Simpson",
+            tr("Separazione di colonna: primo picco di pressione assoluta"),
+            tr("Misure di Bergant e Simpson"),
             1015,
             peak,
             100,
@@ -147,8 +164,8 @@ def _rig() -> list[Evidence]:
         ),
         _row(
             "balance",
-            label + "errore di volume",
-            "Conservazione della massa",
+            tr("Separazione di colonna: errore di volume"),
+            tr("Conservazione della massa"),
             0,
             100 * run.balance.relative_error,
             0.1,
@@ -174,8 +191,10 @@ def _allievi() -> Evidence:
     run = simulate_water_hammer(
         solve_steady(Network(nodes, links)), closure["valve"].times[-1], openings=closure
     )
-    label = "Otturatore lineare: carico a fine chiusura"
-    return _row("allievi", label, "Equazioni concatenate di Allievi", reference, run.head["gate"][-1], 1e-3)
+    label = tr("Otturatore lineare: carico a fine chiusura")
+    return _row(
+        "allievi", label, tr("Equazioni concatenate di Allievi"), reference, run.head["gate"][-1], 1e-3
+    )
 
 
 def _air_valve() -> list[Evidence]:
@@ -193,14 +212,19 @@ def _air_valve() -> list[Evidence]:
     vacuum = 1.5 * AIR_DENSITY / WATER_DENSITY * air_speed**2 / (2 * GRAVITY)
     pocket = length * flow**2 / (2 * GRAVITY * area * rise)  # the column's kinetic energy, spent on the rise
     drawn, largest = -stop(0.2, 0.15).head["top"][-1], stop(1.0, 8).nodes.cavity["top"]
-    orifice, energy = "Efflusso di aria incomprimibile", "Conservazione dell'energia"
+    orifice, energy = tr("Efflusso di aria incomprimibile"), tr("Conservazione dell'energia")
     return [
         _row(
-            "air_vacuum", "Sfiato: depressione all'ingresso dell'aria", orifice, vacuum, drawn, 0.02 * vacuum
+            "air_vacuum",
+            tr("Sfiato: depressione all'ingresso dell'aria"),
+            orifice,
+            vacuum,
+            drawn,
+            0.02 * vacuum,
         ),
         _row(
             "air_pocket",
-            "Sfiato: volume massimo della sacca",
+            tr("Sfiato: volume massimo della sacca"),
             energy,
             pocket,
             largest,
@@ -221,8 +245,10 @@ def _unsteady_friction() -> Evidence:
     k = math.sqrt(7.41 / 25_000 ** math.log10(14.3 / 25_000**0.05)) / 2  # Vardy and Brown, at Re = 25,000
     exact = 1000 * 0.25 / GRAVITY / (1 + k) ** 20
     computed = np.interp(1 + 40 * (1 + k / 2), run.time, run.head["valve"])
-    label = "Attrito non stazionario: sovraccarico dopo dieci periodi"
-    return _row("unsteady_friction", label, "Soluzione esatta del modello di Brunone", exact, computed, 0.01)
+    label = tr("Attrito non stazionario: sovraccarico dopo dieci periodi")
+    return _row(
+        "unsteady_friction", label, tr("Soluzione esatta del modello di Brunone"), exact, computed, 0.01
+    )
 
 
 def _surge_tank() -> list[Evidence]:
@@ -231,10 +257,14 @@ def _surge_tank() -> list[Evidence]:
     state, stop = solve_steady(Network(nodes, [tunnel])), {"shaft": Schedule.ramp(10, 0, 60)}
     rigid = simulate_mass_oscillation(state, 400, demands=stop).level["shaft"].max()
     elastic = simulate_water_hammer(state, 400, demands=stop).level["shaft"].max()
-    label = "Manovra lenta: sovralzo in un pozzo piezometrico"
+    label = tr("Manovra lenta: sovralzo in un pozzo piezometrico")
     still = simulate_water_hammer(state, 60).nodes
     drift = (still.highest - still.lowest).max()
     return [
-        _row("rigid_column", label, "Modello a colonna rigida di hydrocalc", rigid, elastic, 0.02 * rigid),
-        _row("still", "Senza manovre, massima variazione di carico", "Stato permanente", 0, drift, 1e-6),
+        _row(
+            "rigid_column", label, tr("Modello a colonna rigida di hydrocalc"), rigid, elastic, 0.02 * rigid
+        ),
+        _row(
+            "still", tr("Senza manovre, massima variazione di carico"), tr("Stato permanente"), 0, drift, 1e-6
+        ),
     ]
