@@ -9,6 +9,10 @@ from tests.notebook_runner import NOTEBOOKS, outcome, range_ends
 usual = cache(outcome)
 # Parameters that act only beside another.
 ALONGSIDE = {
+    ("pumping_station", "relief_pressure_bar"): {"protection": "relief_valve"},
+    ("pumping_station", "relief_flow_m3s"): {"protection": "relief_valve"},
+    ("pumping_station", "tank_level_m"): {"protection": "one_way_tank"},
+    ("pumping_station", "air_valve_mm"): {"protection": "air_valves"},
     ("pipeline", "min_cover_m"): {
         "reaches": "data/example/survey.csv",
         "pipe": "PE100 DE 200 PN 16",
