@@ -9,7 +9,11 @@ from hydrocalc.report._italian import number
 from hydrocalc.report.plots import GREEN, GREY, INK, ORANGE, RED, WATER, legend, new_figure
 from hydrocalc.report.plots.lines import panels
 from hydrocalc.report.plots.profile import profile
-from hydrocalc.works.pumping import AirValves, Duty, PumpCurves, Station, Trips, VesselSizing
+from hydrocalc.works.pumping import AirValves, Station
+from hydrocalc.works.pumping._curve import PumpCurves
+from hydrocalc.works.pumping._sizing import VesselSizing
+from hydrocalc.works.pumping._station import Duty
+from hydrocalc.works.pumping._trip import Trips
 
 __all__ = ["duty_chart", "pump_curves", "trip_envelope", "trip_histories", "vessel_trade_off"]
 

@@ -15,7 +15,7 @@ from hydrocalc.works.pumping._station import Station
 
 Fields = dict[str, dict[str, object]]  # of junctions, by name
 
-DISCHARGE_COEFFICIENT = 0.6  # of a throttle's orifice
+_DISCHARGE_COEFFICIENT = 0.6  # of a throttle's orifice
 _OVERPRESSURE = 0.1  # of a relief valve's setting, at which it passes its rated flow
 _OVER_WORKING = 1.1  # a relief valve's usual setting, over the highest working pressure
 _TANK_HEIGHT = 5.0  # m over the crown
@@ -23,7 +23,7 @@ _AIR_VALVE_SHARE = 0.25  # of the pipe's bore
 
 
 def orifice_resistance(diameter: float | None) -> float:
-    return 1 / (2 * GRAVITY * (DISCHARGE_COEFFICIENT * math.pi * diameter**2 / 4) ** 2) if diameter else 0.0
+    return 1 / (2 * GRAVITY * (_DISCHARGE_COEFFICIENT * math.pi * diameter**2 / 4) ** 2) if diameter else 0.0
 
 
 @dataclass(frozen=True)

@@ -102,7 +102,7 @@ class Trip:
 def _simulate(
     station: Station, line: Line, duty: Duty, protection: Protection | None, fields: dict
 ) -> WaterHammer:
-    """For as long as the column takes to stop, come back and swing once more."""
+    """For as long as the column takes to stop, come back and swing once more. With no lift it never stops."""
     state, first = line.states[duty.condition], station.main.names[0]
     guarded = (replace(state.network.nodes[name], **changes) for name, changes in fields.items())
     state = replace(state, network=state.network.with_elements(*guarded))
@@ -122,7 +122,7 @@ def _simulate(
             run = simulate_water_hammer(
                 state, duration, trips={pumps: 0}, time_step=step, record=[first, outlet, pumps]
             )
-            if (run.flow[outlet][: len(run.time) // 2] <= 0).any():
+            if duty.condition.static_lift <= 0 or (run.flow[outlet][: len(run.time) // 2] <= 0).any():
                 break
             duration *= 2
     return run
@@ -228,11 +228,6 @@ class Trips:
     def exchanged_volume(self) -> float | None:
         """Released by the relief valve, or supplied by the one-way tank."""
         return max(self._volumes("released") + self._volumes("supplied"), default=None)
-
-    @property
-    def largest_pocket(self) -> float:
-        """Of air or vapour, at a node."""
-        return float(max(trip.run.nodes["cavity"].max() for trip in self.each))
 
     @property
     def by_condition(self) -> list["Trips"]:
