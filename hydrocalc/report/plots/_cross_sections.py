@@ -24,7 +24,8 @@ from hydrocalc.report.plots import (
     new_figure,
 )
 from hydrocalc.solvers.uniform_flow import UniformFlow
-from hydrocalc.works.channel import ChannelReach, SteadyChannel
+from hydrocalc.works.channel import ChannelReach
+from hydrocalc.works.channel._steady import SteadyChannel
 
 PRESSURE_FILL = "#8fbbe0"
 _PANELS_IN_A_ROW = 3

@@ -2,20 +2,16 @@
 
 from hydrocalc.works.channel._channel import Channel
 from hydrocalc.works.channel._criteria import Criteria
-from hydrocalc.works.channel._manoeuvre import Manoeuvre, change_flow, change_outlet_level
+from hydrocalc.works.channel._manoeuvre import change_flow, change_outlet_level
 from hydrocalc.works.channel._reach import ChannelReach
 from hydrocalc.works.channel._sizing import largest_flow, smallest_sections
-from hydrocalc.works.channel._steady import SteadyChannel
-from hydrocalc.works.channel._structures import Intake, Weir, intake
+from hydrocalc.works.channel._structures import Weir, intake
 from hydrocalc.works.channel._table import is_example, read_channel
 
 __all__ = [
     "Channel",
     "ChannelReach",
     "Criteria",
-    "Intake",
-    "Manoeuvre",
-    "SteadyChannel",
     "Weir",
     "change_flow",
     "change_outlet_level",
