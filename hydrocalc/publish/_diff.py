@@ -94,9 +94,8 @@ def differences(
     """Lines of text, none if nothing changed. A value that moved by `tolerance`, or by that `share`, is unchanged."""
 
     def same_value(before: Mapping[str, Any], after: Mapping[str, Any]) -> bool:
-        return _same(before["value"], after["value"], tolerance, share) and before.get("unit") == after.get(
-            "unit"
-        )
+        units = {side.get("unit", "").strip("-") for side in (before, after)}  # "" and "-" are one
+        return _same(before["value"], after["value"], tolerance, share) and len(units) == 1
 
     old_checks, new_checks = ({check["id"]: check for check in side["checks"]} for side in (old, new))
     yield from _section("Parameters", old["parameters"], new["parameters"], repr, lambda a, b: a == b)

@@ -7,12 +7,18 @@ import pytest
 from tests.notebook_runner import NOTEBOOKS, outcome, range_ends
 
 usual = cache(outcome)
+TANK = {"surge_tank_node": "Vertice A", "surge_tank_diameter_m": 2, "surge_tank_crest_m": 855}
 # Parameters that act only beside another.
 ALONGSIDE = {
     ("pumping_station", "relief_pressure_bar"): {"protection": "relief_valve"},
     ("pumping_station", "relief_flow_m3s"): {"protection": "relief_valve"},
     ("pumping_station", "tank_level_m"): {"protection": "one_way_tank"},
     ("pumping_station", "air_valve_mm"): {"protection": "air_valves"},
+    ("hydropower", "pump_efficiency"): {"pump_flow_m3s": 1},
+    ("hydropower", "pump_stop_time_s"): {"pump_flow_m3s": 1},
+    ("hydropower", "throttle_diameter_m"): TANK,
+    ("hydropower", "surge_tank_diameter_m"): {"surge_tank_node": "Vertice A", "surge_tank_crest_m": 855},
+    ("hydropower", "surge_tank_crest_m"): {"surge_tank_node": "Vertice A", "surge_tank_diameter_m": 2},
     ("pipeline", "min_cover_m"): {
         "reaches": "data/example/survey.csv",
         "pipe": "PE100 DE 200 PN 16",

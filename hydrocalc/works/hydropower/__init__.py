@@ -1,6 +1,6 @@
 """A hydropower plant: waterways, surge tanks, machines, penstocks and the energy of a river."""
 
-from hydrocalc.works.hydropower._branch import Branch, solve_pumping
+from hydrocalc.works.hydropower._branch import solve_pumping
 from hydrocalc.works.hydropower._case import (
     read_branch,
     read_guarantees,
@@ -10,7 +10,7 @@ from hydrocalc.works.hydropower._case import (
 )
 from hydrocalc.works.hydropower._manoeuvres import Manoeuvre, Operations
 from hydrocalc.works.hydropower._penstock import Penstock
-from hydrocalc.works.hydropower._plant import Plant, read_tank_shape
+from hydrocalc.works.hydropower._plant import Plant, is_example, read_tank_shape
 from hydrocalc.works.hydropower._production import Production
 from hydrocalc.works.hydropower._turbines import TURBINES, EfficiencyCurve, read_efficiency_curve
 from hydrocalc.works.hydropower._unit import Duty, StorageCycle
@@ -18,7 +18,6 @@ from hydrocalc.works.hydropower._wall import Fatigue
 
 __all__ = [
     "TURBINES",
-    "Branch",
     "Duty",
     "EfficiencyCurve",
     "Fatigue",
@@ -28,6 +27,7 @@ __all__ = [
     "Plant",
     "Production",
     "StorageCycle",
+    "is_example",
     "read_branch",
     "read_efficiency_curve",
     "read_guarantees",

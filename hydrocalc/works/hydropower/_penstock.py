@@ -21,6 +21,7 @@ from hydrocalc.works.hydropower._wall import Fatigue, Wall
 _POINTS = 10  # stretches of each reach at whose ends the heads are held
 _PHASES_AFTER = 4  # that are simulated after a manoeuvre
 _SOFTEST_STEEL = 185e9  # Pa; ductile iron is below
+_VAPOUR_HEAD = -8.0  # m, which allows for the thinner air of a mountain site
 _DEEP = -1e5  # m, an elevation at which no head can part the column
 _QUICKEST, _SLOWEST = 0.1, 600.0  # s, the closures that are searched
 
@@ -67,7 +68,7 @@ class Penstock:
 
     @cached_property
     def reaches(self) -> pd.DataFrame:
-        """The waterway's rows, with is_steel and every wave_speed."""
+        """The waterway's rows, with is_steel, every wave_speed, and whether the data let its strength be checked."""
         rows = self.plant.waterway.losses_of("penstock")
         modulus = rows["elastic_modulus"].fillna(MODULI["steel"])
         walled = rows["thickness"].notna()
@@ -76,6 +77,7 @@ class Penstock:
         return rows.assign(
             elastic_modulus=modulus,
             is_steel=modulus > _SOFTEST_STEEL,
+            is_checked=rows["rating"].notna() | (walled & (modulus > _SOFTEST_STEEL)),
             is_speed_assumed=given.isna(),
             wave_speed=given.fillna(self.assumed_wave_speed),
         )
@@ -220,6 +222,11 @@ class Envelope:
         """At the crown; None without inverts."""
         cover = self.stations["lowest"] - self.stations["crown"]
         return float(cover.min()) if self.penstock.has_profile else None
+
+    @property
+    def column_parts(self) -> bool:
+        """Whether the lowest heads reach vapour pressure, which makes the highest ones unsure too."""
+        return (self.least_pressure_head or 0) < _VAPOUR_HEAD
 
     @cached_property
     def walls(self) -> pd.DataFrame:

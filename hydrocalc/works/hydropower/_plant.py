@@ -1,5 +1,6 @@
 """A plant of one's own: a waterway between two levels, with a machine at its foot."""
 
+import filecmp
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -11,6 +12,9 @@ import pandas as pd
 from hydrocalc.errors import InputError
 from hydrocalc.formulas import power
 from hydrocalc.formulas._arguments import Quantity
+from hydrocalc.formulas.pipes import find_pipe
+from hydrocalc.formulas.water import kinematic_viscosity
+from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.reaches import Reaches
 from hydrocalc.io.tables import Field, read_table
 from hydrocalc.network import Throttle
@@ -46,9 +50,12 @@ class Plant:
         *,
         lowest_headwater_level: float | None = None,
         surge_tank_at: str = "",
-        viscosity: float,
+        temperature: float = 20.0,
     ) -> "Plant":
-        """From a table that runs from the intake to the machine, with aged pipes if it gives their roughness."""
+        """From a table that runs from the intake to the machine, with aged pipes if it gives their roughness.
+
+        The water's `temperature` [°C] sets its viscosity, and lowers the rating of plastic pipes.
+        """
         lowest = headwater_level if lowest_headwater_level is None else lowest_headwater_level
         if not tailwater_level < lowest <= headwater_level:
             levels = ", ".join(f"{level:g}" for level in dict.fromkeys((headwater_level, lowest)))
@@ -65,8 +72,11 @@ class Plant:
             design_flow,
             surge_tank_at=surge_tank_at,
             aged=reaches.has("aged_roughness"),
-            viscosity=viscosity,
+            viscosity=float(kinematic_viscosity(temperature)),
         )
+        names = reaches.pipes["pipe"]
+        shares = {name: find_pipe(name).derating(temperature) if name else 1.0 for name in set(names)}
+        waterway = waterway.with_elements(rating=reaches.pipes["rating"] * names.map(shares))
         plant = cls(waterway, reaches.nodes, headwater_level, lowest, tailwater_level)
         plant.duty()  # refuses a flow that the head cannot drive
         return plant
@@ -118,6 +128,47 @@ class Plant:
     def suited_turbines(self) -> list[str]:
         """The keys of `TURBINES` whose field of use holds the design point."""
         return [key for key, kind in TURBINES.items() if kind.suits(self.net_head, self.design_flow)]
+
+    @property
+    def nearest_turbine(self) -> str:
+        """The key of the kind whose range of heads is best centred on the net head, whatever the flow."""
+
+        def distance(key: str) -> float:
+            heads = TURBINES[key].heads
+            return abs(np.log(self.net_head**2 / (heads[0] * heads[-1])))
+
+        return min(TURBINES, key=distance)
+
+    @property
+    def diameters_to_try(self) -> list[float]:
+        """Round bores [m] from 0.7 to 1.5 times the penstock's mean one."""
+        rows = self.waterway.losses_of("penstock")
+        mean = np.average(rows["diameter"], weights=rows["length"])
+        step = 0.05 if mean >= 0.4 else 0.01
+        return sorted(
+            {step * max(round(share * mean / step), 1) for share in (0.7, 0.8, 0.9, 1, 1.1, 1.25, 1.5)}
+        )
+
+    @property
+    def route(self) -> pd.DataFrame:
+        """By node: name, chainage, invert, and the crown of the wider of its reaches [m]."""
+        bores = self.waterway.elements["diameter"]
+        crown = self.nodes["invert"] + np.fmax([*bores, np.nan], [np.nan, *bores])
+        chainage = np.cumsum([0, *self.waterway.elements["length"]])
+        return self.nodes[["name", "invert"]].assign(chainage=chainage, crown=crown)
+
+    @property
+    def least_pressure_head(self) -> float:
+        """At the crown, turbining steadily from the lowest level; NaN without inverts."""
+        drawdown = self.headwater_level - self.lowest_headwater_level
+        return float(np.min(self.grade_line(self.design_flow) - drawdown - self.route["crown"].to_numpy()))
+
+    def tunnel_cover(self, tank_level: float) -> float:
+        """The least pressure head at the crown of the tunnel's inner nodes, with the tank at a level."""
+        inner = self.route.iloc[1 : int((self.waterway.elements["part"] == "tunnel").sum())]
+        share = inner["chainage"] / self.waterway.length("to_shaft")
+        heads = self.lowest_headwater_level + share * (tank_level - self.lowest_headwater_level)
+        return float((heads - inner["crown"]).min())
 
     def duty(
         self, mode: Mode = "turbine", flow: float | None = None, efficiency: float | None = None
@@ -181,6 +232,14 @@ class Plant:
 
         throttle = Throttle(throttle_diameter) if throttle_diameter else None
         return SurgeTank.on(self.waterway, crown, crest, areas, throttle=throttle)
+
+
+def is_example(path: str | PathLike[str]) -> bool:
+    """Whether a file is one of the shipped example's two tables, or an unchanged copy of it."""
+    shipped = (
+        bundled_workbook() / "data/example" / name for name in ("penstock_template.xlsx", "river_flows.csv")
+    )
+    return any(filecmp.cmp(path, each, shallow=False) for each in shipped)
 
 
 _SHAPE = (

@@ -21,8 +21,8 @@ class Production:
     """Flows are in m³/s. Volumes [m³], times [s] and energies [J] are those of one year.
 
     The `environmental_flow` stays in the river. Without storage the machine takes what is left, between its least
-    and its design flow. With a `useful_volume` [m³] and a daily series it runs at the design flow, for as much of
-    each day as there is water.
+    and its design flow. With a `useful_volume` [m³] it runs at the design flow, for as much of each day as there is
+    water. A duration curve has no order in time, so with one no water is carried from a day to the next.
     """
 
     plant: Plant
@@ -35,8 +35,8 @@ class Production:
 
     @property
     def is_regulated(self) -> bool:
-        """A duration curve has no order in time, so it cannot show what storage gains."""
-        return self.useful_volume > 0 and self.river.dates is not None
+        """Whether the storage holds an hour of the design flow. With less, the machine would start too often."""
+        return self.useful_volume >= 3600 * self.plant.design_flow
 
     @cached_property
     def days(self) -> pd.DataFrame:
@@ -44,7 +44,8 @@ class Production:
         river, plant = self.river.flow, self.plant
         released = np.minimum(river, self.environmental_flow)
         if self.is_regulated:
-            turbined = _regulated(river - released, plant.design_flow, self.useful_volume / _DAY)
+            carried = 0.0 if self.river.dates is None else self.useful_volume / _DAY
+            turbined = _regulated(river - released, plant.design_flow, carried)
             power = plant.power_at(plant.design_flow) * turbined / plant.design_flow
         else:
             turbined = np.minimum(river - released, plant.design_flow)
@@ -118,7 +119,7 @@ class Production:
 
     @property
     def dry_year(self) -> int | str | None:
-        """The row of `years` with the least water. A series needs two complete years."""
+        """The row of `years` that yields least: a flood that spills makes no year wet. A series needs two complete years."""
         return self._extreme_year("dry", 0)
 
     @property
@@ -162,7 +163,7 @@ class Production:
             return name
         if len(self.river.complete_years) < 2:
             return None
-        return int(self.years.sort_values("river_flow").index[position])
+        return int(self.years.sort_values("yearly").index[position])
 
     def _over_a_year(self, column: str) -> float:
         return float(_DAY * self.days["days"].to_numpy() @ self.days[column].to_numpy())

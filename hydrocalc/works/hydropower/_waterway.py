@@ -21,6 +21,8 @@ from hydrocalc.network._links import FrictionLaw
 Mode = Literal["turbine", "pump"]
 MODES: tuple[Mode, Mode] = ("turbine", "pump")
 
+_OUTLET_EXCESS = 0.5  # when pumping the intake is an outlet, whose K is 1 and not 0.5
+
 # The tunnel ends at the surge tank, and the chamber joins the tank to the head of the penstock.
 STRETCHES = {
     "to_shaft": ("tunnel",),
@@ -100,7 +102,7 @@ class Waterway:
             part=np.where(in_tunnel, "tunnel", "penstock"),
             roughness=[link.roughness for link in links],
             turbine_k=local,
-            pump_k=local,
+            pump_k=[local[0] + _OUTLET_EXCESS, *local[1:]],
             counted=True,
         )
         return cls(elements, flow, viscosity=viscosity, law=links[0].friction)

@@ -39,9 +39,7 @@ def write(tmp_path):
 @pytest.fixture
 def make(write):
     def made(table=TABLE, flow=1.5, headwater=500, tailwater=298, **options):
-        plant = Plant.from_reaches(
-            read_reaches(write(table)), flow, headwater, tailwater, viscosity=1.006e-6, **options
-        )
+        plant = Plant.from_reaches(read_reaches(write(table)), flow, headwater, tailwater, **options)
         return plant.with_curve(TURBINES["pelton"].curve)
 
     return made
@@ -72,8 +70,8 @@ def test_the_energy_is_the_sum_of_the_days(make, seed):
     assert production.yearly == pytest.approx(energy * 86400 / 3)
     assert production.years["yearly"].mean() == pytest.approx(production.yearly)
     assert production.months["energy"].sum() == pytest.approx(production.yearly)
-    by_water = production.years["river_flow"]
-    assert (production.dry_year, production.wet_year) == (by_water.idxmin(), by_water.idxmax())
+    by_energy = production.years["yearly"]
+    assert (production.dry_year, production.wet_year) == (by_energy.idxmin(), by_energy.idxmax())
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -83,6 +81,13 @@ def test_storage_gains_water_but_never_makes_any(make, seed):
     available = 86400 * flows.days @ np.maximum(flows.flow - 0.3, 0)
     assert volumes == sorted(volumes)
     assert volumes[-1] == pytest.approx(available)
+
+
+def test_with_a_duration_curve_storage_regulates_within_the_day(make):
+    plant, trickle = make(), RiverFlows(np.array([0.1, 9.0]), np.array([300.0, 65.0]))
+    small, large = (Production(plant, trickle, 0, volume) for volume in (100, 1e8))
+    assert small.running_time == pytest.approx(65 * 86400)
+    assert large.yearly == pytest.approx(plant.power * (20 + 65) * 86400)
 
 
 def test_one_year_has_no_dry_year_and_a_dry_river_no_energy(make):
