@@ -42,7 +42,11 @@ def run() -> list[Comparison]:
     rows = []
     for name in _STEADY_NOTEBOOKS:
         first, last = _answer_times(name)
-        rows.append(Comparison(f"Form of `{name}`: figure and first verdict (all in {last:.2f} s)", first, "budget", 0.2, 1))
+        rows.append(
+            Comparison(
+                f"Form of `{name}`: figure and first verdict (all in {last:.2f} s)", first, "budget", 0.2, 1
+            )
+        )
     flows = " ".join(f"{0.1 + 0.001 * step:.3f}" for step in range(100))
     sweep = best_time(lambda: _command("sweep", "pipeline", "-g", "flow_m3s", flows), 1)
     build = best_time(lambda: _command("build", "pipeline"), 3)
