@@ -1,4 +1,4 @@
-"""Real networks on both sides: a file's whole period, and one steady solve, beside the bare EPANET toolkit."""
+"""Reading a real network and running its whole period, beside the bare EPANET toolkit."""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -9,14 +9,10 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from benchmarks.harness import Comparison, best_time
-from hydrocalc.io.epanet import to_inp
-from hydrocalc.io.epanet._instant import network_at
-from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.works.distribution import read_distribution, run_period
 
 NAMES = ("Net3", "ky4", "Net6")
 ALLOWANCE = 0.05  # s
-INIT_FLOWS, ACCURACY = 10, 1  # the toolkit's codes
 
 
 def shipped(name: str) -> Path:
@@ -67,21 +63,5 @@ def period_row(name: str) -> Comparison:
     return Comparison(f"{name}, read and run the period", ours, budget, 2 * bare + ALLOWANCE, at_most=1)
 
 
-def solve_row(name: str) -> Comparison:
-    """The same network, time zero's, is already in memory for both, and both start from no flows."""
-    start = run_period(read_distribution(shipped(name))).start
-    network = network_at(start.network, start.state, start.state.demand)
-    with TemporaryDirectory() as folder:
-        path = Path(folder, "network.inp")
-        path.write_text(to_inp(network).text, encoding="utf-8")
-        with bare_project(path) as call:
-            call("setoption", ACCURACY, 1e-6)
-            peer = best_time(lambda: (call("initH", INIT_FLOWS), call("runH")))
-    ours = best_time(lambda: solve_steady(network))
-    return Comparison(
-        f"{name}, one steady solve of {len(network.links):,} links", ours, "EPANET", peer, at_most=1
-    )
-
-
 def run() -> list[Comparison]:
-    return [row(name) for row in (period_row, solve_row) for name in NAMES]
+    return [period_row(name) for name in NAMES]

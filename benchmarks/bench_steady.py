@@ -1,16 +1,20 @@
-"""A square grid of 10,000 pipes, beside the time that EPANET takes to open and solve it."""
+"""Our steady solver beside EPANET's, solve against solve, on real networks and on a grid."""
 
-from contextlib import chdir
 from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import numpy as np
 
+from benchmarks.bench_networks import NAMES, bare_project, shipped
 from benchmarks.harness import Comparison, best_time
 from hydrocalc.io.epanet import to_inp
+from hydrocalc.io.epanet._instant import network_at
 from hydrocalc.network import Junction, Network, Pipe, Reservoir
 from hydrocalc.solvers.steady import solve_steady
+from hydrocalc.works.distribution import read_distribution, run_period
+
+INIT_FLOWS, ACCURACY = 10, 1  # the toolkit's codes
 
 
 def grid(side: int) -> Network:
@@ -28,30 +32,24 @@ def grid(side: int) -> Network:
     return Network([*nodes, Reservoir("A", 100), Reservoir("B", 98)], pipes + mains)
 
 
-def open_and_solve() -> None:
-    """One hydraulic step at EPANET's default accuracy, with no results saved or read."""
-    import epanet
+def at_time_zero(name: str) -> Network:
+    start = run_period(read_distribution(shipped(name))).start
+    return network_at(start.network, start.state, start.state.demand)
 
-    _, project = epanet.EN_createproject()
-    steps = [
-        epanet.EN_open(project, "grid.inp", "grid.rpt", ""),
-        epanet.EN_setoption(project, 1, 1e-3),
-        epanet.EN_openH(project),
-        epanet.EN_initH(project, 0),
-        epanet.EN_runH(project),
-        epanet.EN_closeH(project),
-        epanet.EN_close(project),
-    ]
-    epanet.EN_deleteproject(project)
-    if any(code for code, *_ in steps):
-        raise RuntimeError(f"EPANET did not solve the grid: {steps}")
+
+def solve_row(name: str, network: Network) -> Comparison:
+    """The model is already in memory for both, and both start from no flows."""
+    with TemporaryDirectory() as folder:
+        path = Path(folder, "network.inp")
+        path.write_text(to_inp(network).text, encoding="utf-8")
+        with bare_project(path) as call:
+            call("setoption", ACCURACY, 1e-6)
+            peer = best_time(lambda: (call("initH", INIT_FLOWS), call("runH")))
+    ours = best_time(lambda: solve_steady(network))
+    return Comparison(
+        f"Steady solve of {name}, {len(network.links):,} links", ours, "EPANET's solve", peer, at_most=1
+    )
 
 
 def run() -> list[Comparison]:
-    network = grid(72)
-    with TemporaryDirectory() as folder, chdir(folder):
-        Path("grid.inp").write_text(to_inp(network).text, encoding="utf-8")
-        peer = best_time(open_and_solve)
-    ours = best_time(lambda: solve_steady(network))
-    name = f"Steady grid of {len(network.links):,} pipes"
-    return [Comparison(name, ours, "EPANET, open and solve", peer, at_most=0.5)]
+    return [*(solve_row(name, at_time_zero(name)) for name in NAMES), solve_row("a square grid", grid(72))]

@@ -10,6 +10,9 @@ from hydrocalc.errors import InputError
 from hydrocalc.io._workbook import bundled_workbook, own_workbook
 
 Cell = Mapping[str, Any]
+PROGRESS_VARIABLE = (
+    "HYDROCALC_PROGRESS"  # set by a build to a file, in which long work says how far it has got
+)
 NOTEBOOK_VARIABLE = "HYDROCALC_NOTEBOOK"  # set by a build to the file of the notebook that it runs
 TEXT_MAGIC = "%%text"
 

@@ -9,14 +9,14 @@ import tempfile
 import threading
 import warnings
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
 from typing import Any
 
 from hydrocalc._language import using
 from hydrocalc._language.prose import translated
 from hydrocalc.errors import BuildError, InputError, SolverError
-from hydrocalc.io._notebook import NOTEBOOK_VARIABLE, cell_source, parameters_source
+from hydrocalc.io._notebook import NOTEBOOK_VARIABLE, PROGRESS_VARIABLE, cell_source, parameters_source
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE
 from hydrocalc.publish._jobs import Job
 from hydrocalc.report._output import BLOCK_KEY
@@ -24,6 +24,7 @@ from hydrocalc.report._output import BLOCK_KEY
 Notebook = dict[str, Any]
 cancelled = threading.Event()  # set when the user interrupts
 running: dict[object, Callable[[], None]] = {}  # each process at work, and what kills it
+_progress_files: dict[object, Path] = {}
 _importing = threading.Lock()
 _HAND_OVER = "from hydrocalc.report._report import hand_over as _hand_over\n_hand_over({!r}, globals(), {!r})"
 # A kernel that nobody will debug, and that collects garbage less often, starts and runs sooner.
@@ -38,6 +39,15 @@ def cancel() -> None:
     cancelled.set()
     for kill in list(running.values()):
         kill()
+
+
+def long_work() -> list[str]:
+    """What the running notebooks say of their progress within a cell."""
+    texts = []
+    for file in list(_progress_files.values()):
+        with suppress(OSError):
+            texts.append(file.read_text(encoding="utf-8", errors="replace"))
+    return [text for text in texts if text]
 
 
 def _kill(manager: Any) -> None:
@@ -67,9 +77,15 @@ def _kernel(job: Job) -> Iterator[Any]:
         )
         assert manager.kernel_spec
         manager.kernel_spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
+        progress = _progress_files[manager] = Path(folder, "progress.txt")
         manager.start_kernel(
             cwd=job.folder,
-            env={"OPENBLAS_NUM_THREADS": "1", **os.environ, **job_environment(job)},
+            env={
+                "OPENBLAS_NUM_THREADS": "1",
+                **os.environ,
+                **job_environment(job),
+                PROGRESS_VARIABLE: str(progress),
+            },
             extra_arguments=["--HistoryManager.hist_file=:memory:", "--InlineBackend.figure_formats=retina"],
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
@@ -78,7 +94,7 @@ def _kernel(job: Job) -> Iterator[Any]:
         try:
             yield manager
         finally:
-            del running[manager]
+            del running[manager], _progress_files[manager]
             manager.shutdown_kernel(now=True)
 
 

@@ -32,6 +32,18 @@ def _image(picture: Picture) -> str:
     return f'<img src="{source}" alt="{escape(picture.caption)}" style="width:{width:.1f}rem">'
 
 
+def _live(picture: Picture) -> str:
+    data = picture.live.replace("<", "\\u003c")  # so that no name can close the element
+    return f'<script class="plan" type="application/json">{data}</script>' if data else ""
+
+
+def _scripts(document: Document) -> str:
+    items = [*document.synthesis, *document.body]
+    if not any(isinstance(item.content, Picture) and item.content.live for item in items):
+        return ""
+    return f"<script>\n{(TEMPLATES / 'plan.js').read_text(encoding='utf-8')}</script>"
+
+
 def _raw(markup: str) -> Node:
     return node("RawBlock", "html", markup)
 
@@ -59,7 +71,7 @@ def _blocks(item: Item) -> list[Node]:
         case Picture():
             label = f"<b>{item.name}.</b> " if item.name else ""
             caption = f"<figcaption>{label}{escape(content.caption)}</figcaption>"
-            return [_raw(f"<figure{anchor}>{_image(content)}{caption}</figure>")]
+            return [_raw(f"<figure{anchor}>{_image(content)}{_live(content)}{caption}</figure>")]
         case Table():
             return [_raw(f"<div{anchor}>{content.html(item.name)}</div>")]
         case Verdict():
@@ -98,6 +110,7 @@ def to_html(document: Document, _folder: Path) -> bytes:
             for name, text in (texts | {"notice": _cover.notice(block)}).items()
         },
         language=current().language,
+        scripts=_scripts(document),
         fingerprint=document.fingerprint,
         font=_embedded(math_font().read_bytes(), "font/ttf"),
         logo=_image(logo) if logo else "",

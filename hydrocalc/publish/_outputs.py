@@ -95,7 +95,9 @@ def _from_output(output: Mapping[str, Any], cell: Mapping[str, Any], folder: Pat
     elif kind == "screen":
         return
     elif picture := picture_in(data):
-        yield replace(picture, id=block.get("id", ""), caption=block.get("caption", ""))
+        yield replace(
+            picture, id=block.get("id", ""), caption=block.get("caption", ""), live=block.get("plan", "")
+        )
     elif text := data.get("text/markdown") or data.get("text/latex"):
         opens_appendix = kind == "appendix" or (
             "appendix" in cell_tags(cell) and output is cell["outputs"][0]

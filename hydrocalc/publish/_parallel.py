@@ -7,10 +7,11 @@ from concurrent.futures import FIRST_COMPLETED, ThreadPoolExecutor, wait
 from typing import TypeVar
 
 from rich.console import Console
+from rich.markup import escape
 from rich.progress import BarColumn, Progress, TaskProgressColumn, TextColumn, TimeElapsedColumn
 
 from hydrocalc.errors import BuildError, InputError, SolverError
-from hydrocalc.publish._execute import cancel
+from hydrocalc.publish._execute import cancel, long_work
 from hydrocalc.publish._jobs import Job
 
 Outcome = TypeVar("Outcome")
@@ -58,6 +59,7 @@ def run_all(
             running = {pool.submit(work, job): job for job in jobs}
             while running:  # in short waits, as Ctrl-C cannot break into a long one on Windows
                 done = wait(running, timeout=0.5, return_when=FIRST_COMPLETED).done
+                progress.update(task, description=escape(", ".join(long_work())) or "Running")
                 for future in done:
                     job, error = running.pop(future), future.exception()
                     yield job, _explained(error) if error else future.result()

@@ -27,6 +27,7 @@ class Picture:
     caption: str = ""
     linked: bool = False  # from a text, and named after its file
     is_plan: bool = False  # a page of a PDF
+    live: str = ""  # JSON from which templates/plan.js draws it again
 
     def scaled(self, factor: float) -> "Picture":
         return replace(self, width=self.width * factor, height=self.height * factor)

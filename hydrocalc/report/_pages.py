@@ -211,9 +211,10 @@ class Pages:
         from hydrocalc.report import _figures
 
         caption = plain(caption)
-        _output.show(
-            {"image/svg+xml": _figures.to_svg(figure)}, {"kind": "figure", "id": id, "caption": caption}
-        )
+        block = {"kind": "figure", "id": id, "caption": caption}
+        if plan := getattr(figure, "live_plan", ""):  # a map that the HTML report lets one explore
+            block["plan"] = plan
+        _output.show({"image/svg+xml": _figures.to_svg(figure)}, block)
         name = f"{tr('Figura')} {self._number('figure', id)}."
         html = f'<p class="mathjax_ignore" id="{escape_html(id)}"><b>{name}</b> {escape_html(caption, quote=False)}</p>'
         _output.show({"text/html": html}, {"kind": "screen"})

@@ -2,7 +2,7 @@
 
 import re
 import traceback
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from functools import cache, lru_cache, partial
 from pathlib import Path
 from typing import Any
@@ -72,6 +72,16 @@ def counted(count: int, one: str, many: str, none: str = "") -> str:
     return none if none and not count else f"{_italian.number(count, 0)} {many}"
 
 
+def quoted(names: Sequence[str], most: int = 6) -> str:
+    """The first few of a list of names, which may be bare numbers.
+
+    >>> quoted(["1", "2", "3"], 2)
+    '«1», «2», …'
+    """
+    first = [f"«{name}»" for name in names[:most]]
+    return ", ".join([*first, "…"] if len(names) > most else first)
+
+
 def link(id: str, annex: bool = False) -> Markup:
     """How a text refers to a table that may be only in the spreadsheet."""
     return Markup(tr("tabella del foglio di calcolo allegato") if annex else f"[{tr('tabella')}](#{id})")
@@ -98,7 +108,7 @@ def _environment(workbook: Path, edition: Edition) -> jinja2.Environment:
         comment_end_string="*/}",
         extensions=[_Translation, _LoneTags],
     )
-    environment.filters.update(unit=unit, number=number, counted=counted, tr_data=tr_data)
+    environment.filters.update(unit=unit, number=number, counted=counted, quoted=quoted, tr_data=tr_data)
     environment.globals.update(column=glossary.column, link=link)
     environment.globals.update({name: getattr(constants, name) for name in constants.__all__})
     return environment

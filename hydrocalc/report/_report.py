@@ -25,6 +25,7 @@ from hydrocalc.report._checks import Check
 from hydrocalc.report._comparison import compare
 from hydrocalc.report._italian import escape, fill, plain, sentence
 from hydrocalc.report._pages import Pages
+from hydrocalc.report._progress import Progress
 from hydrocalc.report._results import Results
 from hydrocalc.report._tables import fields_of
 from hydrocalc.report._tones import box_html
@@ -225,6 +226,10 @@ class Report(Pages):
         _output.show_markdown(tr("## Provenienza del calcolo"), {"kind": "appendix"})
         self.write('{{ chapter("software", version=version) }}', version=__version__)
         self._show(*_appendices.provenance_blocks(self._results_json(), self._declared))
+
+    def progress(self, label: str) -> Callable[[float], None]:
+        """A function for long work to call with the share that is done."""
+        return Progress(label)
 
     def form(self) -> None:
         """The parameters as a form, beside the verdicts and the figure of the cell tagged `main-figure`."""

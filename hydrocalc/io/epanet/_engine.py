@@ -33,8 +33,8 @@ class Engine:
         self._supply = Supply(layout)
         self._convergence = Convergence(toolkit, accuracy, layout.units.length)
         kind = layout.links.kind.to_numpy()
-        self._size = kind.size
-        self._pumps, self._devices = np.flatnonzero(kind == "pump"), np.flatnonzero(kind != "pipe")
+        self._size, self._is_device = kind.size, kind != "pipe"
+        self._pumps, self._devices = np.flatnonzero(kind == "pump"), np.flatnonzero(self._is_device)
         self.setting_unit = np.where(kind == "FCV", layout.units.flow, 1.0)
         self._can_shut = ~layout.links.check_valve.to_numpy()
         self._has_losses = layout.nodes.emitter.any() or layout.links.leaks.any()
@@ -110,6 +110,9 @@ class Engine:
         if self._has_losses or self.pressure_driven:
             demand = toolkit.values("node", codes.EN_FULLDEMAND) * units.flow * ~self.layout.fixed
             unserved = np.minimum(toolkit.values("node", codes.EN_DEMANDDEFICIT) * units.flow, demand.clip(0))
+        flow = toolkit.values("link", codes.EN_FLOW)[: self._size] * units.flow
+        doubtful = np.flatnonzero(self._is_device | (flow == 0))  # a pipe that carries anything is open
+        status = self._link_values(doubtful, codes.EN_PUMP_STATE, Status.OPEN).astype(np.int8)
         return Snapshot(
             time,
             time + toolkit("gettimeparam", codes.EN_PATTERNSTART),
@@ -120,15 +123,15 @@ class Engine:
             demand,
             unserved,
             outflow,
-            flow=toolkit.values("link", codes.EN_FLOW)[: self._size] * units.flow,
-            status=toolkit.values("link", codes.EN_PUMP_STATE)[: self._size].astype(np.int8),
+            flow,
+            status,
             setting=self._link_values(self._devices, codes.EN_SETTING) * self.setting_unit,
             power=self._link_values(self._pumps, codes.EN_ENERGY) * 1000,
             bottlenecks=np.empty(0, dtype=int),
         )
 
-    def _link_values(self, links: np.ndarray, code: int) -> np.ndarray:
-        values = np.zeros(self._size)
+    def _link_values(self, links: np.ndarray, code: int, elsewhere: float = 0) -> np.ndarray:
+        values = np.full(self._size, elsewhere, dtype=float)
         values[links] = [value for _, value in self.toolkit.each("getlinkvalue", (links + 1).tolist(), code)]
         return values
 

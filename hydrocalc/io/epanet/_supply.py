@@ -45,8 +45,7 @@ class Supply:
         self._is_regulator, self._sustainers = kind == "FCV", np.flatnonzero(kind == "PSV")
         self._limiters = np.flatnonzero(self._is_regulator | (kind == "PSV"))
         self._never_shut = (kind == "pipe") & ~self._check_valve & ~layout.links.index.isin(layout.controlled)
-        self._groups = self._merge()
-        self._known_zones: dict[bytes, np.ndarray] = {}
+        self._merge()
 
     def against_tanks(self, state: Snapshot) -> np.ndarray:
         """The links that draw on an empty tank or feed a full one. A pump need only be trying to."""
@@ -134,13 +133,15 @@ class Supply:
         """`Layout.zones`, on a far smaller graph in which the links that have never shut are merged."""
         if (self._never_shut & ~passing).any():
             self._never_shut &= passing
-            self._groups, self._known_zones = self._merge(), {}
-        key = passing[~self._never_shut].tobytes()
-        if key not in self._known_zones:
-            ends = self._groups[self._layout.ends[:, passing & ~self._never_shut]]
+            self._merge()
+        joining = self._between[passing[self._between]]
+        if (key := joining.tobytes()) not in self._known_zones:
+            ends = self._groups[self._layout.ends[:, joining]]
             self._known_zones[key] = label_zones(ends, np.arange(self._groups.max() + 1) == 0)
         return self._known_zones[key][self._groups]
 
-    def _merge(self) -> np.ndarray:
-        """A group for each node; the first holds the fixed levels."""
-        return np.unique(self._layout.zones(self._never_shut), return_inverse=True)[1]
+    def _merge(self) -> None:
+        """Give each node a group, of which the first holds the fixed levels, and find the links between groups."""
+        self._groups = np.unique(self._layout.zones(self._never_shut), return_inverse=True)[1]
+        self._between = np.flatnonzero(self._groups[self._start] != self._groups[self._end])
+        self._known_zones: dict[bytes, np.ndarray] = {}

@@ -9,7 +9,10 @@ ntc2018: D.M. 17 gennaio 2018, *Norme tecniche per le costruzioni*, § 10.2, app
 circolare2019: Circolare C.S.LL.PP. 21 gennaio 2019, n. 7, *Istruzioni per l'applicazione delle Norme tecniche per le costruzioni*, § C5.1.2.3.
 en1993_1_9: UNI EN 1993-1-9, *Eurocodice 3. Progettazione delle strutture di acciaio. Parte 1-9. Fatica*.
 rd1933: R.D. 11 dicembre 1933, n. 1775, *Testo unico delle disposizioni di legge sulle acque e impianti elettrici*.
+uni10779: UNI 10779, *Impianti di estinzione incendi. Reti di idranti*, come riferimento per la portata di un idrante.
 # Literature
+epanet: L. A. Rossman, H. Woo, M. Tryby, F. Shang, R. Janke, T. Haxton, *EPANET 2.2 User Manual*, US EPA, 2020.
+todini_pilati: E. Todini, S. Pilati, «A gradient algorithm for the analysis of pipe networks», in *Computer Applications in Water Supply*, 1988.
 colebrook: C. F. Colebrook, «Turbulent flow in pipes», *Journal of the Institution of Civil Engineers*, 1939.
 citrini_noseda: D. Citrini, G. Noseda, *Idraulica*, Casa Editrice Ambrosiana.
 idelchik: I. E. Idelchik, *Handbook of Hydraulic Resistance*.

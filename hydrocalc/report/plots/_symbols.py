@@ -23,6 +23,7 @@ _SYMBOLS: dict[str, tuple[Any, float, str, str]] = {
     "Nodo": ("o", 3.5, "white", INK),
     "Livello imposto": (_outline((-1, -0.8), (1, -0.8), (1, 0.8), (-1, 0.8)), 11, WATER, INK),
     "Vasca o pozzo": (_outline((-0.5, -1), (0.5, -1), (0.5, 1), (-0.5, 1)), 11, WATER_FILL, INK),
+    "Serbatoio": (_outline((-0.8, -1), (0.8, -1), (0.8, 1), (-0.8, 1)), 11, WATER_FILL, INK),
     "Soglia": (_outline((-0.7, -1), (0.7, -1), (0.1, 1), (-0.4, 1)), 8, EARTH, EARTH),
     "Valvola aperta": (_BOW_TIE, 8, "white", INK),
     "Valvola chiusa": (_BOW_TIE, 8, RED, RED),

@@ -2,45 +2,45 @@
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from itertools import pairwise
+from typing import NamedTuple
 
 import numpy as np
-from matplotlib import colormaps
 from matplotlib.axes import Axes
-from matplotlib.colors import to_hex
 from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
 
+from hydrocalc._language import tr
 from hydrocalc.errors import InputError
-from hydrocalc.network import (
-    FlowControlValve,
-    Link,
-    Network,
-    Node,
-    PressureReducingValve,
-    Pump,
-    Reservoir,
-    Tank,
-    Valve,
-    Weir,
-)
-from hydrocalc.report._italian import number
+from hydrocalc.network import FlowControlValve, Link, Network, Node, PressureReducingValve, Valve
 from hydrocalc.report.plots import GREY, INK, RED, new_figure
+from hydrocalc.report.plots._live_plan import LivePlan, Point
+from hydrocalc.report.plots._map_classes import map_classes
 from hydrocalc.report.plots._symbols import draw_symbols
+from hydrocalc.works.distribution import Instant
 
 __all__ = ["network_map"]
 
-Point = tuple[float, float]
-
-_PLAN_WIDTH_CM = 12.5  # the rest is for the legend
 _CM = 72 / 2.54  # points
+_PLAN_HEIGHTS_CM = (5.0, 18.0)
+_LEGEND_CM = 2.0
 _FONT_SIZE = 6.0
 _SIDES = np.array([(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 _MOST_NAMES = 150
 _MOST_FAILING_NAMES = 20
+_PURPLE = "#a23bb8"
+_SYMBOLS = {"reservoir": "Livello imposto", "tank": "Serbatoio", "pump": "Pompa", "weir": "Soglia"}
+
+
+class _Elements(NamedTuple):
+    """Each link's ends, the links that are shut, and the symbols of the nodes and links that have one."""
+
+    ends: dict[str, tuple[str, str]]
+    shut: set[str]
+    node_symbols: dict[str, str]
+    link_symbols: dict[str, str]
 
 
 def network_map(
-    network: Network,
+    network: Network | Instant,
     coordinates: Mapping[str, Point],
     values: Mapping[str, float],
     label: str,
@@ -48,71 +48,130 @@ def network_map(
     on_links: bool = False,
     vertices: Mapping[str, Sequence[Point]] | None = None,
     failing: Collection[str] = (),
+    limits: tuple[float, float | None] | None = None,
+    details: Mapping[str, str] | None = None,
 ) -> Figure:
-    """`values` and `failing` name nodes or, with `on_links`, links. `label` heads the legend.
+    """`values`, `failing` and `details` name nodes or, with `on_links`, links. `label` heads the legend.
 
-    What has no coordinates is not drawn. Names are written where they fit, failing ones first.
+    `limits` are the least and the greatest good value, and set the classes. With `details`, the HTML report has a
+    map that can be zoomed, and shows them on hover. What has no coordinates is not drawn. Names are written
+    where they fit, failing ones first.
     """
     if not coordinates:
         raise InputError("map: expected the coordinates of at least one node")
+    elements = _elements_of(network) if isinstance(network, Network) else _elements_at(network)
     routes = {
-        name: np.array([coordinates[link.start], *(vertices or {}).get(name, ()), coordinates[link.end]])
-        for name, link in network.links.items()
-        if link.start in coordinates and link.end in coordinates
+        name: np.array([coordinates[start], *(vertices or {}).get(name, ()), coordinates[end]])
+        for name, (start, end) in elements.ends.items()
+        if start in coordinates and end in coordinates
     }
-    figure, axes, scale = _canvas(np.vstack([list(coordinates.values()), *routes.values()]))
+    points = np.vstack([list(coordinates.values()), *routes.values()])
+    figure, axes, scale = _canvas(points)
     middles = {name: _middle(route) for name, route in routes.items()}
     places = middles if on_links else coordinates
-    size = float(np.clip(48 / np.sqrt(len(coordinates)), 1.2, 6))
+    size = float(np.clip(80 / np.sqrt(len(coordinates)), 2.4, 7))
+    known = {name: round(values[name], 6) for name in places if not np.isnan(values.get(name, np.nan))}
+    classes = map_classes(known, limits, (GREY, RED) if on_links else (RED, _PURPLE))
 
-    shut = [route for name, route in routes.items() if not network.links[name].is_open]
     _draw_routes(
-        axes, [r for name, r in routes.items() if network.links[name].is_open], color=GREY, lw=size / 8
+        axes, [r for name, r in routes.items() if name not in elements.shut], color=GREY, lw=size / 8
     )
-    for text, colour, names in _classes({name: values[name] for name in places if name in values}):
+    for text, colour, names in classes:
+        style = {"color": colour, "label": text, "zorder": 4.5 if colour in (RED, _PURPLE) else 4}
         if on_links:
-            _draw_routes(axes, [routes[name] for name in names], color=colour, lw=size / 2.5, label=text)
+            _draw_routes(
+                axes, [routes[name] for name in names], lw=size / (4 if colour == GREY else 2.5), **style
+            )
         else:
-            _draw_points(axes, [places[name] for name in names], color=colour, ms=size, mew=0, label=text)
-    _draw_routes(axes, shut, color=INK, lw=0.8, linestyle=":", label="Tronco chiuso")
-    rings = [places[name] for name in failing if name in places]
+            _draw_points(axes, [places[name] for name in names], ms=size, mew=0, **style)
+    shut = [route for name, route in routes.items() if name in elements.shut]
+    _draw_routes(axes, shut, color=INK, lw=0.8, linestyle=":", label=tr("Tronco chiuso"))
+    marked = {name: places[name] for name in failing if name in places}
+    if len(marked) > _MOST_FAILING_NAMES and limits:
+        marked = {}  # their colour is enough
+    rings = list(marked.values())
     _draw_points(
-        axes, rings, mfc="none", mec=RED, ms=size * 1.7, mew=size / 7, zorder=6, label="Fuori dai limiti"
+        axes, rings, mfc="none", mec=RED, ms=size + 5, mew=0.8, zorder=6, label=tr("Fuori dai limiti")
     )
-    symbols = _draw_devices(axes, network, coordinates, middles)
+    symbols = _draw_devices(axes, elements, coordinates, middles)
 
-    key_places = {
-        name: places[name] for name in sorted(failing) if name in places and len(rings) <= _MOST_FAILING_NAMES
-    }
-    if not on_links:
-        key_places |= {name: at for name, at in places.items() if isinstance(network.nodes[name], Reservoir)}
+    key_places = dict(sorted(marked.items())) if len(marked) <= _MOST_FAILING_NAMES else {}
+    if not on_links and len(elements.node_symbols) <= _MOST_FAILING_NAMES:
+        key_places.update({name: at for name, at in places.items() if name in elements.node_symbols})
     writer = _Names(axes, scale)
-    writer.avoid(symbols, 6)
-    writer.avoid(rings, size)
+    writer.avoid(symbols, 5)
+    writer.avoid(rings, size / 2 + 2)
     if len(places) <= _MOST_NAMES:
         writer.avoid(list(coordinates.values()), size / 2)
     writer.write(key_places)
     if len(places) <= _MOST_NAMES:
         writer.avoid([at for route in routes.values() for at in _along(route, 3 / scale)], 0.3)
         writer.write({name: at for name, at in places.items() if name not in key_places})
-    legend = figure.legend(
-        loc="center left", bbox_to_anchor=(0.76, 0.5), title=label, alignment="left", labelspacing=0.8
-    )
+    legend = figure.legend(loc="lower center", title=label, ncols=5, title_fontproperties={"weight": "bold"})
     for handle in legend.get_lines():  # the marks of a large map are too small to tell apart there
-        handle.set(markersize=max(handle.get_markersize(), 5), linewidth=max(handle.get_linewidth(), 1.2))
+        marker_size = float(np.clip(handle.get_markersize(), 5, 8))
+        handle.set(markersize=marker_size, linewidth=max(handle.get_linewidth(), 1.2))
+    if details is not None:
+        live = LivePlan(points, label, classes, size)
+        live.add_links(routes, on_links)
+        live.add_marks(places, details, () if on_links else elements.node_symbols, on_links)
+        figure.live_plan = live.json()  # type: ignore[attr-defined]
     return figure
 
 
+def _elements_of(network: Network) -> _Elements:
+    def symbols(elements: Mapping[str, Node | Link]) -> dict[str, str]:
+        return {name: symbol for name, element in elements.items() if (symbol := _symbol(element))}
+
+    return _Elements(
+        {name: (link.start, link.end) for name, link in network.links.items()},
+        {name for name, link in network.links.items() if not link.is_open},
+        symbols(network.nodes),
+        symbols(network.links),
+    )
+
+
+def _symbol(element: Node | Link) -> str:
+    if isinstance(element, Valve | FlowControlValve | PressureReducingValve):
+        return _valve_symbol(element.is_open, regulates=not isinstance(element, Valve))
+    return _SYMBOLS.get(element.kind, "")
+
+
+def _valve_symbol(is_open: bool, *, regulates: bool) -> str:
+    if not is_open:
+        return "Valvola chiusa"
+    return "Valvola di regolazione" if regulates else "Valvola aperta"
+
+
+def _elements_at(instant: Instant) -> _Elements:
+    network, links = instant.network, instant.links
+    shut = set(links.index[links.status == "shut"])
+    valves = {
+        name: _valve_symbol(name not in shut, regulates=links.kind[name] != "TCV") for name in network.valves
+    }
+    return _Elements(
+        dict(zip(links.index, zip(links.start, links.end, strict=True), strict=True)),
+        shut.intersection(network.pipes),
+        network.nodes.kind[network.fixed].map(_SYMBOLS).to_dict(),
+        {**dict.fromkeys(network.pumps, _SYMBOLS["pump"]), **valves},
+    )
+
+
 def _canvas(points: np.ndarray) -> tuple[Figure, Axes, float]:
-    """Axes to one scale in both directions, and that scale in points per map unit."""
+    """Axes as wide as the text, to one scale in both directions, and that scale in points per map unit."""
     low, high = points.min(axis=0), points.max(axis=0)
     span = np.maximum(high - low, (high - low).max() / 1000 or 1.0)
-    height_cm = float(np.clip(_PLAN_WIDTH_CM * span[1] / span[0], 6.5, 10.5 if len(points) > 60 else 9))
-    figure, axes = new_figure(height_cm)
-    figure.set_layout_engine("none")
-    axes.set_position((0, 0, _PLAN_WIDTH_CM / (figure.get_figwidth() * 2.54), 1))
-    box = np.array([_PLAN_WIDTH_CM, height_cm]) * _CM
-    scale = float(((box - (64, 36)) / span).min())
+    figure, axes = new_figure()
+    width, margins = figure.get_figwidth() * 72, np.array([56, 30])
+    tallest = _PLAN_HEIGHTS_CM[1] if len(points) > 10 else _PLAN_HEIGHTS_CM[0]  # a sketch needs no more
+    height = np.clip(
+        (width - margins[0]) * span[1] / span[0] + margins[1], _PLAN_HEIGHTS_CM[0] * _CM, tallest * _CM
+    )
+    whole = height + _LEGEND_CM * _CM
+    figure.set(figheight=whole / 72, layout_engine="none")
+    axes.set_position((0, 1 - height / whole, 1, height / whole))
+    box = np.array([width, height])
+    scale = float(((box - margins) / span).min())
     (left, bottom), (right, top) = (low + high - box / scale) / 2, (low + high + box / scale) / 2
     axes.set(xlim=(left, right), ylim=(bottom, top))
     axes.set_axis_off()
@@ -122,20 +181,6 @@ def _canvas(points: np.ndarray) -> tuple[Figure, Axes, float]:
 def _middle(route: np.ndarray) -> Point:
     x, y = (route[(len(route) - 1) // 2] + route[len(route) // 2]) / 2
     return x, y
-
-
-def _classes(values: Mapping[str, float]) -> Iterator[tuple[str, str, list[str]]]:
-    """Round intervals, highest first: the legend's text, the colour and the members."""
-    known = {name: round(value, 6) for name, value in values.items() if np.isfinite(value)}
-    if not known:
-        return
-    lowest, highest = min(known.values()), max(known.values())
-    edges = np.round(MaxNLocator(7, steps=[1, 2, 5, 10]).tick_values(lowest, max(highest, lowest + 0.1)), 9)
-    ranks = np.digitize(list(known.values()), edges[1:-1])
-    colours = colormaps["viridis_r"](np.linspace(0.08, 0.95, len(edges) - 1))
-    for rank, (low, high) in reversed(list(enumerate(pairwise(edges)))):
-        names = [name for name, its_rank in zip(known, ranks, strict=True) if its_rank == rank]
-        yield f"da {number(low)} a {number(high)}", to_hex(colours[rank]), names
 
 
 def _draw_routes(axes: Axes, routes: list[np.ndarray], **style: object) -> None:
@@ -152,31 +197,16 @@ def _draw_points(axes: Axes, points: list[Point], **style: object) -> None:
 
 
 def _draw_devices(
-    axes: Axes, network: Network, nodes: Mapping[str, Point], links: Mapping[str, Point]
+    axes: Axes, elements: _Elements, nodes: Mapping[str, Point], links: Mapping[str, Point]
 ) -> list[Point]:
-    """Draw the symbols, and return their places."""
-    placed = [(_symbol(network.nodes[name]), at) for name, at in nodes.items()]
-    placed += [(_symbol(network.links[name]), at) for name, at in links.items()]
-    for kind in dict.fromkeys(symbol for symbol, _ in placed if symbol):
+    """Draw the symbols, smaller on a crowded plan, and return their places."""
+    placed = [(symbol, nodes[name]) for name, symbol in elements.node_symbols.items() if name in nodes]
+    placed += [(symbol, links[name]) for name, symbol in elements.link_symbols.items() if name in links]
+    for kind in dict.fromkeys(symbol for symbol, _ in placed):
         draw_symbols(axes, kind, [at for symbol, at in placed if symbol == kind])
-    return [at for symbol, at in placed if symbol]
-
-
-def _symbol(element: Node | Link) -> str:
-    match element:
-        case Reservoir():
-            return "Livello imposto"
-        case Tank():
-            return "Vasca o pozzo"
-        case Pump():
-            return "Pompa"
-        case Weir():
-            return "Soglia"
-        case FlowControlValve() | PressureReducingValve() if element.is_open:
-            return "Valvola di regolazione"
-        case Valve() | FlowControlValve() | PressureReducingValve():
-            return "Valvola aperta" if element.is_open else "Valvola chiusa"
-    return ""
+        if len(nodes) > _MOST_NAMES:
+            axes.lines[-1].set_markersize(0.65 * axes.lines[-1].get_markersize())
+    return [at for _, at in placed]
 
 
 def _along(route: np.ndarray, step: float) -> Iterator[Point]:

@@ -8,9 +8,12 @@ import pandas as pd
 from hydrocalc.errors import InputError, SolverError
 from hydrocalc.io.epanet._instant import network_at, unmodelled
 from hydrocalc.io.epanet._snapshot import STILL
+from hydrocalc.network import Pipe
+from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.works.distribution._network import Instant
 
+_LEAST_SLOPE = 1e-6
 _TOLERANCE = 0.05  # m, or
 _SHARE = 0.001  # of the spread of the heads, if that is more: EPANET rounds its constants
 
@@ -58,3 +61,27 @@ def _compare(instant: Instant) -> CrossCheck:
     running[layout.ends[:, flows > STILL]] = True
     gaps = (pd.Series(own.head) - heads[running]).abs().dropna()
     return replace(check, gap=float(gaps.max()), node=gaps.idxmax())
+
+
+def worked_pipe(instant: Instant) -> pd.Series | None:
+    """The row of `instant.links` with the steepest slope, if water runs at all.
+
+    It gains the `friction_factor` and the `worked_loss` that our own formulas give at EPANET's flow.
+    """
+    network, slopes = instant.network, instant.links.slope.round(9)
+    if not (slopes > _LEAST_SLOPE).any():
+        return None
+    row = instant.links.loc[slopes.idxmax()].copy()
+    pipe = Pipe(
+        row.name,
+        row.start,
+        row.end,
+        row.length,
+        row.diameter,
+        row.roughness,
+        friction=network.friction,
+        k=row.k,
+    )
+    losses, flow = PipeLosses([pipe], network.viscosity, network.gravity), np.array([abs(row.flow)])
+    row["friction_factor"], row["worked_loss"] = losses.friction_factor(flow)[0], losses(flow)[0][0]
+    return row

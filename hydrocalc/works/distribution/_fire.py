@@ -1,5 +1,6 @@
 """The flow that a fire can draw at each node, on top of the demands of an instant."""
 
+import re
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import partial
@@ -18,6 +19,7 @@ from hydrocalc.works.distribution._trials import Progress, run_trials
 
 HYDRANT_MAIN = 0.07  # m: the least bore of a pipe that carries a hydrant
 _FIRST_FLOW = 0.005  # m³/s, if none is required
+_RETRIED = 10
 _BOUNDLESS = 100.0  # m³/s
 _EXPONENT = 1.9  # the pressure falls about linearly with this power of the flow
 _NO_PRESSURE = -1000.0  # m, for a node that a valve cannot feed
@@ -45,6 +47,11 @@ class Fires:
         return self.nodes[self.nodes.hydrant]
 
     @property
+    def limited(self) -> pd.Series:
+        """The available flows that are finite numbers."""
+        return self.nodes.available_flow[np.isfinite(self.nodes.available_flow)]
+
+    @property
     def least_flow(self) -> float | None:
         """The least available at a hydrant; None if none has a limit."""
         least = self.hydrants.available_flow.min()
@@ -64,13 +71,20 @@ class Fires:
         """Whether every hydrant has a result."""
         return not self.untried_hydrants and bool(self.hydrants.available_flow.notna().all())
 
+    def least_at(self, instant: Instant, *, pressure: float | None = None) -> float | None:
+        """`least_flow` at another instant or pressure, from the hydrants that are, or look, the weakest."""
+        pressure = self.pressure if pressure is None else pressure
+        likely = _likely_flow(instant, pressure)[self.hydrants.index].nsmallest(_RETRIED).index
+        names = self.hydrants.index[:_RETRIED].union(likely).tolist()
+        return try_fires(instant, flow=self.required_flow, pressure=pressure, nodes=names).least_flow
+
 
 def try_fires(
     instant: Instant,
     *,
     flow: float,
     pressure: float,
-    nodes: Sequence[str] = (),
+    nodes: Sequence[str] | str = (),
     most: int = 1000,
     progress: Progress | None = None,
 ) -> Fires:
@@ -80,6 +94,8 @@ def try_fires(
     """
     require_non_negative(flow=flow, pressure=pressure, most=most)
     network = instant.network
+    if isinstance(nodes, str):
+        nodes = _split(nodes, network)
     candidates = _named(network, nodes) if nodes else network.junctions
     hydrants = candidates if nodes else _hydrants(network)
     tried = candidates
@@ -92,6 +108,12 @@ def try_fires(
     table = pd.DataFrame(outcomes, tried, _COLUMNS, dtype=float).assign(hydrant=tried.isin(hydrants))
     table = table.sort_values("available_flow", key=lambda flows: flows.round(6), kind="stable")
     return Fires(flow, pressure, table, len(candidates), len(hydrants.difference(tried)))
+
+
+def _split(text: str, network: Distribution) -> list[str]:
+    """Names parted by commas, semicolons or, where that makes no name, by spaces."""
+    parts = [part.strip() for part in re.split("[,;]", text)]
+    return [name for part in parts for name in ([part] if part in network.nodes.index else part.split())]
 
 
 def _named(network: Distribution, names: Sequence[str]) -> pd.Index:

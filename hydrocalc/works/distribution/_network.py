@@ -121,6 +121,18 @@ class Instant:
         """What is put in at junctions [m³/s]."""
         return abs(float(self.state.demand.clip(max=0).sum()))
 
+    @property
+    def extremes(self) -> dict[str, float | None]:
+        """The pressures at the offtakes and at any junction, and the greatest velocity in a pipe."""
+        pressure = self.nodes.pressure.mask(~self.state.reached & (self.state.demand > 0), 0.0).round(6)
+        found = {
+            "pressure.min": pressure[self.network.offtakes].min(),
+            "pressure.max": pressure[self.network.offtakes].max(),
+            "pressure.anywhere": pressure[self.network.junctions].min(),
+            "velocity.max": self.links.velocity[self.network.pipes].max(),
+        }
+        return {name: None if np.isnan(value) else float(value) for name, value in found.items()}
+
     def bottleneck(self, valve: str) -> Bottleneck:
         """For one of the valves that are asked for more than their setting at this instant."""
         network, state, link = self.network, self.state, self.network.links.index.get_loc(valve)

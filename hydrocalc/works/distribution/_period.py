@@ -15,6 +15,7 @@ from hydrocalc.works.distribution._history import History
 from hydrocalc.works.distribution._network import Bottleneck, Distribution, Instant
 from hydrocalc.works.distribution._trials import Progress
 
+_DAY = 86_400  # s
 _SETTLED_AGE = 0.8  # of the duration: older water was in the network from the start
 
 
@@ -107,6 +108,41 @@ class Period:
         return self.tanks.index[self.tanks.runs_dry]
 
     @property
+    def falling_tanks(self) -> pd.Index:
+        """The tanks that, after whole days, end lower than they start by over a tenth of their range, yet not dry."""
+        tanks, sizes = self.tanks, self.network.nodes.loc[self.tanks.index]
+        falls = tanks.initial_level - tanks.final_level > (sizes.max_level - sizes.min_level) / 10
+        return tanks.index[falls & ~tanks.runs_dry & (self.network.duration % _DAY == 0)]
+
+    def under(self, pressure: float) -> pd.Index:
+        """The offtakes that fall under a pressure, the lowest first."""
+        lowest = self.offtakes.min_pressure.round(6).sort_values(kind="stable")
+        return lowest.index[lowest < pressure]
+
+    def over(self, pressure: float) -> pd.Index:
+        """The offtakes that rise over a pressure, the highest first."""
+        highest = self.offtakes.max_pressure.round(6).sort_values(ascending=False, kind="stable")
+        return highest.index[highest > pressure]
+
+    def faster(self, velocity: float) -> pd.Index:
+        """The pipes that exceed a velocity, the fastest first."""
+        highest = self.pipes.max_velocity.round(6).sort_values(ascending=False, kind="stable")
+        return highest.index[highest > velocity]
+
+    def stagnant(self, velocity: float) -> pd.Index:
+        """The pipes that never reach a velocity, but for those that are shut at the peak."""
+        is_open = self.peak.links.status[self.pipes.index] != "shut"
+        return self.pipes.index[(self.pipes.max_velocity < velocity) & is_open]
+
+    @property
+    def volumes(self) -> dict[str, float]:
+        """The totals of demand, unserved, losses and supply over the steps that are solved [m³]."""
+        solved = self.steps[self.steps.solved]
+        return {
+            name: float(solved[name] @ solved.duration) for name in ("demand", "unserved", "losses", "supply")
+        }
+
+    @property
     def energy(self) -> float:
         """Of all the pumps [J]."""
         return float(self.pumps.energy.sum())
@@ -146,7 +182,7 @@ def run_period(
     require_non_negative(demand_factor=demand_factor)
     require_positive(peak_factor=peak_factor)
     history = History(network)
-    with running(network) as engine:
+    with running(network, accuracy=1e-3 if network.duration else 1e-7) as engine:
         engine.demands.scale(demand_factor)
         if network.duration:
             _run_steps(engine, history, water_age, progress)
