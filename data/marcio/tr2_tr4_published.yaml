@@ -12,7 +12,7 @@ parameters:
   closure_time_s: {value: 240, affects: [hammer.phase1.michaud, hammer.final.michaud]}
 causes:
   outage: >-
-    Per i fuori servizio la fonte stampa un solo livello, senza la tabella dei nodi e senza dire a quale linea si
+    Per i fuori servizio è pubblicato un solo livello, senza la tabella dei nodi e senza la linea a cui si
     riferisce. Esso cade fra i risultati delle due basi. Con il TR2 fuori servizio e i coefficienti calibrati in
     fase 2 lo si ritrova entro due centimetri, ma può essere una coincidenza: il caso più gravoso è quello opposto,
     perché fino a PZ7 il TR2 è più lungo del TR4.
@@ -23,9 +23,9 @@ causes:
     La velocità stampata corrisponde a 3,33 m³/s per valvola anziché a 3,35 m³/s; le pressioni della stessa
     tabella seguono il secondo valore.
   sound_speed: >-
-    La fonte cita il valore d'uso corrente; le celerità che stampa seguono dal modulo e dalla densità dichiarati.
+    Il valore pubblicato è quello d'uso corrente; le celerità stampate seguono dal modulo e dalla densità dichiarati.
 tolerances: >-
   Per le quote piezometriche si ammettono in tutto 5 cm (9,5 cm per quelle stampate al decimetro): è una soglia
-  convenzionale, perché il modello della fonte è diverso e non ne sono note la viscosità né la legge delle soglie
+  convenzionale, perché il modello originale è diverso e non ne sono note la viscosità né la legge delle soglie
   rigurgitate. Per le pendenze si aggiunge l'effetto di un decimetro sul
-  dislivello. Per la ripartizione della portata, che la fonte dà come nominale, si aggiunge l'uno per cento.
+  dislivello. Per la ripartizione della portata, che è pubblicata come nominale, si aggiunge l'uno per cento.

@@ -1,7 +1,7 @@
 """A network and its scenarios, read from a folder of a case. docs/case-data.md describes the files."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -83,6 +83,14 @@ class System(ShowsTables):
         parent = self._scenarios[extends]
         added = replace(parent, label=label, inflows={**parent.inflows, **inflows})
         return replace(self, _scenarios={**self._scenarios, name: added})
+
+    def relabelled(self, relabel: Callable[[str], str]) -> "System":
+        """A copy with `relabel` applied to the label of each node and scenario, as to translate it."""
+        nodes = [
+            replace(row, cells={**row.cells, "label": relabel(self.labels[row.name])}) for row in self._nodes
+        ]
+        scenarios = {name: replace(each, label=relabel(each.label)) for name, each in self._scenarios.items()}
+        return replace(self, _nodes=nodes, _scenarios=scenarios)
 
     def network(self, scenario: str, *, fitted_losses: bool = True) -> Network:
         """The network of a scenario. With `fitted_losses=False` it keeps the k of the tables."""

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Mapping
 
+from hydrocalc._language import tr
 from hydrocalc.report import Report
 from hydrocalc.report._italian import number
 from hydrocalc.solvers.mass_oscillation import MassOscillation
@@ -11,14 +12,6 @@ from hydrocalc.solvers.water_hammer import WaterHammer
 __all__ = ["show_balance", "show_grid"]
 
 _MOST_ROWS = 40  # a longer table goes to the spreadsheet
-_GRID_COLUMNS: dict[str, str | tuple] = {
-    "pipe": "Tubazione",
-    "length": ("Lunghezza", "m", 1),
-    "wave_speed": ("Celerità", "m/s", 1),
-    "reaches": ("Tronchi di calcolo", "", 0),
-    "adjusted_speed": ("Celerità di calcolo", "m/s", 1),
-    "adjustment": ("Correzione", "%", 2, 100),
-}
 
 
 def show_grid(
@@ -28,21 +21,29 @@ def show_grid(
     pipes, lumped = run.pipes, run.pipes["lumped"]
     annex = len(pipes) > _MOST_ROWS
     sentences = [
-        "Il calcolo procede con un passo di {step:.3g} s su {reaches} tronchi. La celerità è corretta",
-        "in modo che l'onda percorra un tronco in un passo, e la correzione massima vale {most:.2f} %.",
-        "Il foglio di calcolo allegato" if annex else f"La [tabella](#{id})",
-        "la riporta per ogni tubazione.",
+        tr("Il calcolo procede con un passo di {step:.3g} s su {reaches} tronchi."),
+        tr(
+            "La celerità è corretta in modo che l'onda percorra un tronco in un passo, e la correzione massima "
+            "vale {most:.2f} %."
+        ),
+        tr("Il foglio di calcolo allegato la riporta per ogni tubazione.")
+        if annex
+        else tr("La [tabella](#{id}) la riporta per ogni tubazione.").format(id=id),
     ]
     if lumped.any():
-        sentences += [
-            "Le tubazioni troppo corte per il passo ({count}, per {length:.1f} m in tutto) sono trattate",
-            "come elementi concentrati, che ne conservano inerzia, perdite ed elasticità.",
-        ]
+        sentences.append(
+            tr(
+                "Le tubazioni troppo corte per il passo ({count}, per {length:.1f} m in tutto) sono trattate "
+                "come elementi concentrati, che ne conservano inerzia, perdite ed elasticità."
+            )
+        )
     if ((pipes["reaches"] == 0) & ~lumped).any():
-        sentences += [
-            "Le tubazioni consecutive con uguale diametro e celerità formano per l'onda un solo tubo: quelle",
-            "indicate con zero tronchi condividono il tronco delle vicine, e conservano le proprie perdite.",
-        ]
+        sentences.append(
+            tr(
+                "Le tubazioni consecutive con uguale diametro e celerità formano per l'onda un solo tubo: quelle "
+                "indicate con zero tronchi condividono il tronco delle vicine, e conservano le proprie perdite."
+            )
+        )
     report.text(
         " ".join(sentences),
         step=run.time_step,
@@ -54,8 +55,16 @@ def show_grid(
     table = pipes.assign(pipe=[(labels or {}).get(name, name) for name in pipes.index])
     table = table.astype({"reaches": float})
     table.loc[lumped, ["reaches", "adjusted_speed", "adjustment"]] = math.nan
-    note = "Il trattino indica un elemento concentrato." if lumped.any() else ""
-    report.table(id, caption, table, _GRID_COLUMNS, note=note, annex=annex)
+    note = tr("Il trattino indica un elemento concentrato.") if lumped.any() else ""
+    columns: dict[str, str | tuple] = {
+        "pipe": tr("Tubazione"),
+        "length": (tr("Lunghezza"), "m", 1),
+        "wave_speed": (tr("Celerità"), "m/s", 1),
+        "reaches": (tr("Tronchi di calcolo"), "", 0),
+        "adjusted_speed": (tr("Celerità di calcolo"), "m/s", 1),
+        "adjustment": (tr("Correzione"), "%", 2, 100),
+    }
+    report.table(id, caption, table, columns, note=note, annex=annex)
 
 
 def show_balance(
@@ -63,21 +72,22 @@ def show_balance(
 ) -> None:
     """Print the volumes in, out and stored of each run, by label, and a bound on their mismatch."""
     rows = [
-        {"run": label, **vars(run.balance), "error": _bound(run.balance.relative_error)}
+        {"run": label, **vars(run.balance), "error": f"< {_bound(run.balance.relative_error)}"}
         for label, run in runs.items()
     ]
-    report.text(
-        f"La [tabella](#{id}) riporta il bilancio dei volumi: la differenza tra il volume entrato e "
-        "quello uscito deve ritrovarsi invasata nel sistema. L'errore, riferito al maggiore dei volumi "
-        "in gioco, è {error}.",
-        error=_bound(max(run.balance.relative_error for run in runs.values())).replace("<", "inferiore a"),
+    sentences = tr(
+        "La [tabella](#{id}) riporta il bilancio dei volumi: la differenza tra il volume entrato e quello uscito "
+        "deve ritrovarsi invasata nel sistema. L'errore, riferito al maggiore dei volumi in gioco, è inferiore "
+        "a {error}."
     )
+    worst = max(run.balance.relative_error for run in runs.values())
+    report.text(sentences.replace("{id}", id), error=_bound(worst))
     digits = 1 if max(row["inflow"] + row["outflow"] for row in rows) > 1000 else 3
-    volumes = {"inflow": "Entrato", "outflow": "Uscito", "stored": "Invasato"}
+    volumes = {"inflow": tr("Entrato"), "outflow": tr("Uscito"), "stored": tr("Invasato")}
     columns = {key: (label, "m³", digits) for key, label in volumes.items()}
-    report.table(id, caption, rows, {"run": "Simulazione", **columns, "error": "Errore"})
+    report.table(id, caption, rows, {"run": tr("Simulazione"), **columns, "error": tr("Errore")})
 
 
 def _bound(error: float) -> str:
     """The next power of ten, from 0.01 % up, so that rounding noise never changes the report."""
-    return "< " + number(10.0 ** max(math.floor(math.log10(max(error, 1e-9))) + 3, -2), "g") + "\xa0%"
+    return number(10.0 ** max(math.floor(math.log10(max(error, 1e-9))) + 3, -2), "g") + "\xa0%"

@@ -10,7 +10,7 @@ from hydrocalc.io.case import Case
 from hydrocalc.io.networks import load_system
 from hydrocalc.solvers.calibration import fit_local_losses
 from hydrocalc.solvers.steady import solve_steady
-from tests.notebook_runner import ROOT, default_run, run_notebook
+from tests.notebook_runner import ROOT, calculate, default_run, run_notebook
 
 NAME = "tr2_tr4_pressure_lines"
 CASE = Case(ROOT / "data" / "marcio")
@@ -60,10 +60,11 @@ def test_in_each_outage_the_twin_pipe_carries_the_whole_flow(system):
 def test_the_report_says_that_the_worst_outage_depends_on_the_basis():
     run = default_run(NAME)
     assert "**L'esito dipende dalla base di calcolo**" in run.text
-    assert "e ritrova le soglie e i coefficienti adottati." in run.text
+    assert run.verdicts["outage.case1.tr4.nodo_a"] == run.verdicts["single.capacity"] == "to_confirm"
+    assert "La calibrazione ritrova le soglie e i coefficienti adottati." in run.text
     assert "non è stata individuata" not in run.text
     capacity = run.values["single.tr4_stretch1.capacity"]
-    at_capacity = run.namespace["system"].with_values({"flows.concession_m3s": capacity})
+    at_capacity = run.namespace["aqueduct"].system.with_values({"flows.concession_m3s": capacity})
     state = solve_steady(at_capacity.network("single.tr4_stretch1"))
     assert state.head["nodo_a"] == pytest.approx(320.5, abs=0.005)
 
@@ -85,21 +86,59 @@ def test_the_cause_given_for_the_published_outage_level_holds():
     assert values["outage.case1.tr4.stated.nodo_a.head"] < 319.95 < values["outage.worst.nodo_a.head"]
 
 
-def test_a_failing_design_reads_as_failed_in_its_sections_and_in_the_conclusions():
+def synthesis(run):
+    return " ".join(run.text.partition("## Sintesi")[2].partition("## Perdite")[0].split())
+
+
+def test_the_synthesis_gives_each_cause_once_and_names_both_crests():
+    run = default_run(NAME)
+    failed = [id for id, verdict in run.verdicts.items() if verdict == "failed"]
+    assert "phase3.mean.air_valves" in failed and all(id.endswith("air_valves") for id in failed)
+    assert synthesis(run).count("(verifica NON soddisfatta)") == 1
+    assert "301,75" in synthesis(run) and "302,75" in synthesis(run)
+    assert run.verdicts["alignment.fall"] == "to_confirm"
+    assert "la fonte" not in run.text.partition("## Confronto con")[0].lower()
+
+
+def test_a_test_pressure_is_not_taken_for_a_service_pressure():
+    checks = {check["id"]: check for check in default_run(NAME).results["checks"]}
+    static, peak = checks["pressure.static"], checks["hammer.final.pressure"]
+    assert static["value"] == pytest.approx((320.5 - 247.9) * 998 * 9.81 / 1e5)
+    assert (peak["limit"], peak["passed"], peak["verdict"]) == (
+        pytest.approx(10.5 / 1.5),
+        False,
+        "to_confirm",
+    )
+
+
+@pytest.mark.parametrize(("allowed", "verdict"), [(6, "failed"), (20, "passed")])
+def test_a_known_pipe_class_settles_the_pressure(allowed, verdict):
+    verdicts = calculate(NAME, allowed_pressure_bar=allowed).verdicts
+    assert verdicts["pressure.static"] == verdicts["hammer.final.pressure"] == verdict
+
+
+def test_the_miss_on_the_only_other_layout_is_told_and_weighs_on_the_outages():
+    run = default_run(NAME)
+    miss = run.values["calibration.other_layout_error"]
+    assert miss == pytest.approx(run.values["outage.worst.nodo_a.head"] - 319.95)
+    assert 0 < 320.5 - run.values["outage.case1.tr2.nodo_a.head"] < miss
+    assert run.verdicts["outage.case1.tr2.nodo_a"] == "to_confirm"
+    assert "+0,96" in run.text and "da 2,58 a 8,59" in " ".join(run.text.split())
+
+
+def test_a_failing_design_reads_as_failed_in_its_sections_and_in_the_synthesis():
     run = run_notebook(NAME, flow_concession_m3s=9, closure_time_s=10, air_valve_diameter_m=0.1)
-    body, conclusions = run.text.split("## Conclusioni")
-    for part in (body, conclusions):
-        assert "Il troppo pieno è superato su entrambe le basi" in part
-        assert "**L'esito dipende" not in part
-    assert "NON soddisfatta. Opera completa: colpo d'ariete" in body
-    assert "la manovra è brusca" in body
-    assert "le luci sono troppo piccole" in body
-    assert "oltre il limite" in conclusions
-    assert "entro il limite" not in conclusions
+    assert "Il troppo pieno è superato su entrambe le basi" in run.text
+    assert "**L'esito dipende" not in run.text
+    assert "NON soddisfatta. Opera completa: colpo d'ariete" in run.text
+    assert "La manovra è brusca" in run.text and "le luci sono troppo piccole" in run.text
+    for title in ("Il Nodo A sfiora", "Legge di chiusura delle valvole", "Luci di sfiato piccole"):
+        assert f"**{title}** (verifica NON soddisfatta)" in synthesis(run)
+    assert "**Quota delle soglie di Vicovaro**" in synthesis(run)
 
 
 def test_a_design_that_passes_loses_the_warnings():
     flows = {"flow_max_m3s": 3, "flow_mean_m3s": 3, "flow_min_m3s": 3, "flow_concession_m3s": 3.5}
-    text = run_notebook(NAME, basis="stated", diameter_m=1.5, **flows).text
-    assert text.count("Il livello resta sotto il troppo pieno su entrambe le basi") == 2
-    assert "vanno accertate" not in text
+    run = run_notebook(NAME, basis="stated", diameter_m=1.5, closure_time_s=900, **flows)
+    assert "resta sotto il troppo pieno su entrambe le basi" in run.text
+    assert "Il Nodo A" not in synthesis(run) and "Legge di chiusura" not in synthesis(run)

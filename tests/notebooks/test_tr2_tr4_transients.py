@@ -3,12 +3,19 @@
 import pytest
 
 from hydrocalc.network import Schedule
-from tests.notebook_runner import run_notebook
+from hydrocalc.works.aqueduct import close_valve
+from tests.notebook_runner import default_run, run_notebook
+
+NAME = "tr2_tr4_transients"
 
 
 @pytest.fixture(scope="module")
 def run():
-    return run_notebook("tr2_tr4_transients")
+    return default_run(NAME)
+
+
+def synthesis(run):
+    return " ".join(run.text.partition("## Sintesi")[2].partition("## Controllo")[0].split())
 
 
 def test_the_source_is_confirmed_under_its_own_hypotheses(run):
@@ -17,34 +24,56 @@ def test_the_source_is_confirmed_under_its_own_hypotheses(run):
     assert run.values["hammer.final.frictionless"] == pytest.approx(28.9, abs=0.05)
 
 
+def test_no_simulated_closure_is_given_a_published_value(run):
+    (table,) = (block for block in run.blocks("table") if block["id"] == "tab-comparison-all")
+    assert not [row[-1] for row in table["cells"] if "butterfly" in row[-1] or "frictionless" in row[-1]]
+
+
 @pytest.mark.parametrize("key", ["phase1", "final"])
 def test_no_quicker_closure_passes_and_every_slower_one_does(run, key):
-    close, outcome, state = run.namespace["close"], run.namespace["outcome"], run.namespace["states"][key]
     shortest = run.values[f"hammer.{key}.uniform.time"]
     for time in [shortest / 2, shortest - 10, *(shortest * factor for factor in (1, 1.1, 1.3, 2, 4, 10))]:
-        found = outcome(close(state, Schedule.ramp(1, 0, time)))
-        assert (found["surge"] <= 30 and found["least"] >= 0) == (time >= shortest)
+        found = close_valve(run.namespace["stretches"][key], Schedule.ramp(1, 0, time))
+        assert (found.surge <= 30 and found.least >= 0) == (time >= shortest)
 
 
-def test_a_draining_time_within_its_uncertainty_of_the_limit_says_so(run):
+def test_the_three_reports_agree(run):
+    steady, channel = default_run("tr2_tr4_pressure_lines"), default_run("tc1_channel")
+    for key, stretch in run.namespace["stretches"].items():
+        assert stretch.static_level == steady.namespace["stretches"][key].static_level == 320.5
+        assert run.namespace["formulas"][key].pressure == pytest.approx(
+            steady.namespace["surges"][key].pressure
+        )
+    starts = {check["id"]: check["value"] for check in run.results["checks"]}
+    assert starts["start.draining"] == pytest.approx(steady.values["phase3.max.nodo_a.head"])
+    (spill,) = (check for check in channel.results["checks"] if check["id"] == "node_a.overflow")
+    assert spill["value"] == pytest.approx(
+        steady.values["outage.worst.nodo_a.head"], abs=0.005
+    )  # over its weir
+    assert spill["verdict"] == steady.verdicts["outage.case1.tr4.nodo_a"]
+
+
+def test_the_draining_time_is_left_to_confirm_with_what_it_rests_on(run):
     assert run.values["draining.time"] == pytest.approx(12, rel=0.03)
-    assert "L'esito è solo nominale" in run.text and "non basta a garantire" in run.text
-    assert "rispetta il limite" not in run.text and "Stato iniziale" not in run.text
+    assert run.values["draining.most_head.time"] == pytest.approx(15.2, rel=0.03)
+    (check,) = (check for check in run.results["checks"] if check["id"] == "draining.time")
+    assert check["verdict"] == "to_confirm" and {"drain_head_m", "method"} <= set(check["rests_on"])
+    unaccounted = run.namespace["draining"].volumes["unaccounted"]
+    assert run.namespace["time_error"] >= abs(unaccounted) / 0.65
 
 
 def test_the_tunnel_drains_as_its_volume_says(run):
-    draining, names = run.namespace["draining"], run.namespace
-    cut_off = draining.emptying_time("tivoli", names["tunnel_head"])
-    expected = names["tunnel_volume"] / 0.65
-    assert draining.emptying_time("tivoli", 0.1) - cut_off == pytest.approx(expected, rel=0.03)
+    draining, tunnel = run.namespace["draining"].run, run.namespace["san_polo"]
+    cut_off = draining.emptying_time("tivoli", tunnel.head)
+    assert draining.emptying_time("tivoli", 0.1) - cut_off == pytest.approx(tunnel.volume / 0.65, rel=0.03)
 
 
 def test_failures_are_told():
-    changes = {"flow_concession_m3s": 9, "diameter_m": 2.2, "closure_time_s": 10, "slow_stage_opening_deg": 5}
-    run = run_notebook("tr2_tr4_transients", **changes, drain_flow_factor=0.7)
+    smooth = {"concrete_design_roughness_mm": 0, "steel_design_roughness_mm": 0, "diameter_m": 1.9}
+    drains = {"drain_flow_factor": 2, "drain_head_m": 10, "max_draining_h": 5}
+    run = run_notebook(NAME, flow_concession_m3s=7.8, closure_time_s=10, **smooth, **drains)
     assert run.values["hammer.final.frictionless"] > 5 * run.values["hammer.final.allowed"]
-    conclusions = run.text.partition("## Conclusioni")[2]
-    assert "La manovra è brusca" in run.text and "Da quel momento entra aria" in run.text
-    for words in ("le condotte si scoprono", "oltre il limite", "in depressione", "non rispetta il limite"):
-        assert words in conclusions
-    assert "entro il limite" not in conclusions and "solo nominale" not in run.text
+    assert "la manovra è brusca" in run.text and "Da quel momento entra aria" in run.text
+    for title in ("Chiusura troppo rapida della valvola", "Tempo di vuotatura"):
+        assert f"**{title}** (verifica NON soddisfatta)" in synthesis(run)
+    assert "in depressione" in synthesis(run) and "ed entra aria" in synthesis(run)

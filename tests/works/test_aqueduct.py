@@ -2,17 +2,20 @@
 
 from dataclasses import replace
 from math import pi
+from types import SimpleNamespace
 
 import numpy as np
 import pandas as pd
 import pytest
 
-from hydrocalc import InputError
+from hydrocalc import InputError, SolverError
+from hydrocalc.doubts import collected, warn
 from hydrocalc.formulas.friction import colebrook
 from hydrocalc.io.case import Case
 from hydrocalc.network import AirValve, Schedule
 from hydrocalc.report.plots.weir_tank import Connection, weir_tank
 from hydrocalc.works import aqueduct as works
+from hydrocalc.works.aqueduct._draining import _stable_run
 
 AREA, G = pi * 0.5**2, 9.81
 FILES = {
@@ -113,6 +116,11 @@ def test_an_added_scenario_follows_the_input_that_varies(aqueduct):
     assert list(more.solve("low").pipes["k"].items()) == [("a_up", 0.5), ("a_down", 0)]
 
 
+def test_labels_can_be_translated(case):
+    renamed = works.read_aqueduct(case, "stated", relabel=str.upper)
+    assert (renamed.system.labels["tower"], renamed.solve("both").label) == ("TOWER", "BOTH")
+
+
 def test_limiting_flows_meet_their_limits(aqueduct):
     outage = aqueduct.solve("outage.b")
     capacity = works.flow_for_level(outage, aqueduct.overflow)
@@ -200,6 +208,23 @@ def test_draining_takes_what_the_volume_says(case, aqueduct):
     assert emptying.time - cut_off == pytest.approx(pocket.regulated_time(0.5), rel=0.1)
     assert emptying.trapped_volume == pytest.approx(1000 * AREA + 40 * 5, rel=0.1)
     assert abs(volumes["unaccounted"]) <= emptying.imbalance * (volumes["initial"] + volumes["inflow"])
+
+
+@pytest.mark.parametrize(
+    ("errors", "adopted"), [([0.01], 5), ([None, 0.01], 2.5), ([0.05, None, 0.03], 1.25)]
+)
+def test_an_unstable_draining_is_repeated_with_a_shorter_step(errors, adopted):
+    outcomes = iter(errors)
+
+    def simulate(time_step):
+        warn("step", "step of {step} s", "Passo di {step} s.", step=time_step)
+        if (error := next(outcomes)) is None:
+            raise SolverError("unstable")
+        return SimpleNamespace(balance_error=error, step=time_step)
+
+    with collected() as doubts:
+        assert _stable_run(simulate).step == adopted
+    assert [doubt.fields["step"] for doubt in doubts] == [adopted]
 
 
 def test_the_sketch_shows_the_levels_of_each_state(aqueduct):

@@ -17,6 +17,9 @@ colebrook: C. F. Colebrook, «Turbulent flow in pipes», *Journal of the Institu
 citrini_noseda: D. Citrini, G. Noseda, *Idraulica*, Casa Editrice Ambrosiana.
 idelchik: I. E. Idelchik, *Handbook of Hydraulic Resistance*.
 thorley: A. R. D. Thorley, *Fluid Transients in Pipeline Systems*, Professional Engineering Publishing, 2004.
+villemonte: J. R. Villemonte, «Submerged-weir discharge studies», *Engineering News-Record*, 1947.
+swmm: L. A. Rossman, *Storm Water Management Model Reference Manual, Volume II. Hydraulics*, US EPA, 2017.
+marcio: ACEA ATO2, *Nuovo Acquedotto Marcio, I lotto. Relazione idraulica*, elaborato A250PDS R005, rev. 2, 2022.
 wylie_streeter: E. B. Wylie, V. L. Streeter, *Fluid Transients in Systems*, Prentice Hall, 1993.
 chow: V. T. Chow, *Open-Channel Hydraulics*, McGraw-Hill, 1959.
 macdonald: I. MacDonald, M. J. Baines, N. K. Nichols, P. G. Samuels, «Analytic benchmark solutions for open-channel flows», *Journal of Hydraulic Engineering*, 1997.

@@ -6,6 +6,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.path import Path
 
+from hydrocalc._language import noted, tr
 from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, legend
 
 EARTH = "#8a5a2b"
@@ -21,16 +22,16 @@ _PUMP = Path.make_compound_path(Path.unit_circle(), _outline((-0.5, -0.85), (-0.
 # Legend text: marker, size [pt], fill, outline.
 _SYMBOLS: dict[str, tuple[Any, float, str, str]] = {
     "Nodo": ("o", 3.5, "white", INK),
-    "Livello imposto": (_outline((-1, -0.8), (1, -0.8), (1, 0.8), (-1, 0.8)), 11, WATER, INK),
-    "Vasca o pozzo": (_outline((-0.5, -1), (0.5, -1), (0.5, 1), (-0.5, 1)), 11, WATER_FILL, INK),
-    "Serbatoio": (_outline((-0.8, -1), (0.8, -1), (0.8, 1), (-0.8, 1)), 11, WATER_FILL, INK),
-    "Soglia": (_outline((-0.7, -1), (0.7, -1), (0.1, 1), (-0.4, 1)), 8, EARTH, EARTH),
-    "Valvola aperta": (_BOW_TIE, 8, "white", INK),
-    "Valvola chiusa": (_BOW_TIE, 8, RED, RED),
-    "Valvola di regolazione": (_BOW_TIE, 9, INK, INK),
-    "Pompa": (_PUMP, 10, "white", INK),
-    "Sfiato": ("^", 4.5, "white", INK),
-    "Scarico": ("v", 4.5, GREY, INK),
+    noted("Livello imposto"): (_outline((-1, -0.8), (1, -0.8), (1, 0.8), (-1, 0.8)), 11, WATER, INK),
+    noted("Vasca o pozzo"): (_outline((-0.5, -1), (0.5, -1), (0.5, 1), (-0.5, 1)), 11, WATER_FILL, INK),
+    noted("Serbatoio"): (_outline((-0.8, -1), (0.8, -1), (0.8, 1), (-0.8, 1)), 11, WATER_FILL, INK),
+    noted("Soglia"): (_outline((-0.7, -1), (0.7, -1), (0.1, 1), (-0.4, 1)), 8, EARTH, EARTH),
+    noted("Valvola aperta"): (_BOW_TIE, 8, "white", INK),
+    noted("Valvola chiusa"): (_BOW_TIE, 8, RED, RED),
+    noted("Valvola di regolazione"): (_BOW_TIE, 9, INK, INK),
+    noted("Pompa"): (_PUMP, 10, "white", INK),
+    noted("Sfiato"): ("^", 4.5, "white", INK),
+    noted("Scarico"): ("v", 4.5, GREY, INK),
 }
 
 
@@ -46,7 +47,7 @@ def draw_symbols(
         axes.plot(
             x, y, linestyle="none", marker=marker, markersize=size, markerfacecolor=fill,
             markeredgecolor=outline, markeredgewidth=0.7, zorder=5, clip_on=False,
-            label="_" if kind == "Nodo" else kind, **style,
+            label="_" if kind == "Nodo" else tr(kind), **style,
         )  # fmt: skip
 
 

@@ -1,21 +1,29 @@
 """Some steady states of one or two lines side by side: their schemes, or their piezometric lines."""
 
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Collection, Iterable, Mapping, Sequence
 
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from hydrocalc._language import tr
 from hydrocalc.network import Junction, Tank, Weir
+from hydrocalc.report._italian import with_unit
 from hydrocalc.report.plots import new_figure
 from hydrocalc.report.plots.profile import profile
 from hydrocalc.report.plots.scheme import scheme
 from hydrocalc.solvers.alignment import vertices
 from hydrocalc.solvers.line import along
 from hydrocalc.solvers.steady import SteadyState
+from hydrocalc.works.aqueduct._regime import Regime
 
-__all__ = ["profiles", "schemes"]
+__all__ = ["by_flow", "profiles", "schemes"]
 
 _LEGEND_ROW_CM = 0.5
+
+
+def by_flow(regimes: Iterable[Regime]) -> dict[str, SteadyState]:
+    """The states of some scenarios, by a legend text that gives their flow."""
+    return {f"Q\xa0=\xa0{with_unit(regime.flow, 'm³/s', 2)}": regime.state for regime in regimes}
 
 
 def schemes(
@@ -74,7 +82,7 @@ def profiles(
             labels={name: labels[name] for name in route if name in labels},
             axes=axes,
         )
-        axes.set_ylabel(f"{line}: quota [m s.l.m.]")
+        axes.set_ylabel(tr("{line}: quota [m s.l.m.]").format(line=line))
     _legend(figure, upper_row=[*states, *(limits or {})])
     return figure
 

@@ -11,6 +11,7 @@ from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
 from matplotlib.transforms import ScaledTranslation
 
+from hydrocalc._language import tr
 from hydrocalc.network import (
     FlowControlValve,
     Junction,
@@ -102,8 +103,13 @@ def scheme(
     _draw_nodes(axes, network, rows, shown)
     if valve_at in rows[0]:  # kept clear of the reservoirs
         draw_symbols(axes, _DEVICES[FlowControlValve], [(min(max(rows[0][valve_at][0], 0.035), 0.965), 0)])
+    # Twin lines leave no room for units between their symbols: the legend gives it, if m³/s suits every flow.
+    flows = [abs(stroke.flow) for run in runs for stroke in run if round(stroke.flow, 5)]
+    is_crowded = bool(second_line and flows and min(flows) >= 0.1)
+    if is_crowded:
+        axes.plot([], [], ">", markersize=4.5, color=WATER, label=tr("Portata [m³/s]"))
     for row, run in enumerate(runs):
-        _write_flows(axes, run, -1 if row else 1)
+        _write_flows(axes, run, -1 if row else 1, bare=is_crowded)
         for stroke in run:
             if notes and stroke.link.name in notes:
                 _write(axes, stroke.middle, notes[stroke.link.name], 7 if row else -7, INK)
@@ -159,7 +165,7 @@ def _draw_links(axes: Axes, strokes: list[_Stroke]) -> None:
     idle = [(stroke.a, stroke.b) for stroke in strokes if not stroke.in_service]
     axes.add_collection(LineCollection(working, colors=WATER, linewidths=1.8, capstyle="projecting"))
     if idle:
-        label = "Chiuso o fuori servizio"
+        label = tr("Chiuso o fuori servizio")
         axes.add_collection(
             LineCollection(idle, colors=RED, linewidths=1, linestyles=[(0, (2, 1.5))], label=label)
         )
@@ -206,7 +212,7 @@ def _draw_offtakes(axes: Axes, offtakes: list[tuple[Point, float]]) -> None:
             written = x
 
 
-def _write_flows(axes: Axes, run: list[_Stroke], side: int) -> None:
+def _write_flows(axes: Axes, run: list[_Stroke], side: int, *, bare: bool) -> None:
     """One arrow for each stretch of equal flow, on its widest pipe, and its figure where there is room."""
     marked = []
     for _, group in groupby(run, key=lambda stroke: round(stroke.flow, 5)):
@@ -217,7 +223,8 @@ def _write_flows(axes: Axes, run: list[_Stroke], side: int) -> None:
     written = -1.0
     for stroke in marked:
         if round(stroke.flow, 5) and stroke.middle[0] - written >= _TEXT_WIDTH:
-            _write(axes, stroke.middle, _flow_text(stroke.flow), _FLOW_LIFT * side, WATER)
+            text = number(abs(stroke.flow), 2) if bare else _flow_text(stroke.flow)
+            _write(axes, stroke.middle, text, _FLOW_LIFT * side, WATER)
             _point_flows(axes, [stroke])
             written = stroke.middle[0]
 

@@ -7,6 +7,7 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 
+from hydrocalc._language import tr
 from hydrocalc.errors import InputError
 from hydrocalc.network import Tank, Weir
 from hydrocalc.report._italian import number
@@ -59,10 +60,12 @@ def _draw_section(
         axes.fill_between([left, right], floor, level, color=WATER_FILL, linewidth=0)
     for (label, (upper, lower)), colour in zip(levels.items(), PALETTE, strict=False):
         x = [0, _WEIR_AT + _WEIR_WIDTH, _WEIR_AT + 2.5 * _WEIR_WIDTH, 1]
-        text = f"{label}: {number(upper, 2)} e {number(lower, 2)} m s.l.m."
+        text = tr("{label}: {upper} e {lower} m s.l.m.").format(
+            label=label, upper=number(upper, 2), lower=number(lower, 2)
+        )
         axes.plot(x, [upper, upper, lower, lower], color=colour, label=text)
     axes.bar(_WEIR_AT, weir.crest - floor, _WEIR_WIDTH, floor, color=EARTH, zorder=3)
-    note = f"Cresta\n{number(weir.crest, 2)}"
+    note = "\n".join([tr("Cresta"), number(weir.crest, 2)])
     axes.text(_WEIR_AT - _WEIR_WIDTH, weir.crest - 0.2, note, fontsize=7, ha="right", va="top", color=EARTH)
     axes.plot([0, 1], [floor, floor], **_WALL)
     for wall, end, tank, pipe in zip((0, 1), (-_STUB, 1 + _STUB), tanks, pipes, strict=True):
@@ -77,9 +80,9 @@ def _draw_section(
         axes.text(middle, invert - 0.25, number(invert, 2), va="top", **_NOTE)
     if overflow is not None:
         axes.plot([0.9, 1 + _STUB / 3], [overflow, overflow], color=RED, linestyle="--")
-        note = f"Troppo pieno\n{number(overflow, 2)}"
+        note = "\n".join([tr("Troppo pieno"), number(overflow, 2)])
         axes.text(1.02, overflow + 0.15, note, fontsize=7, va="bottom", color=RED)
-    axes.set(title="Sezione", ylabel="Quota [m s.l.m.]", xticks=[], ylim=(floor - 1.5, top + 0.8))
+    axes.set(title=tr("Sezione"), ylabel=tr("Quota [m s.l.m.]"), xticks=[], ylim=(floor - 1.5, top + 0.8))
     axes.set_xlim(-_STUB - 0.04, 1 + _STUB + 0.04)
     axes.spines["bottom"].set_visible(False)
     axes.grid(False)
@@ -99,7 +102,7 @@ def _draw_plan(axes: Axes, tanks: Sequence[Tank], inlet: Connection, outlet: Con
             axes.text(left + _STUB / 2, -row + 0.13, name, va="bottom", **_NOTE)
     for row in range(1, sectors):
         axes.plot([0.58, 0.74], [0.5 - row] * 2, color=WATER_FILL, linewidth=2.4)
-    axes.set(title="Pianta", xlim=(-_STUB - 0.04, 1 + _STUB + 0.04), ylim=(-sectors - 0.1, 1.1))
+    axes.set(title=tr("Pianta"), xlim=(-_STUB - 0.04, 1 + _STUB + 0.04), ylim=(-sectors - 0.1, 1.1))
     axes.set_axis_off()
 
 

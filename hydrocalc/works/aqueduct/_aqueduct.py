@@ -92,11 +92,15 @@ class Aqueduct:
         return self.system.network(next(iter(self.system.scenarios)))
 
 
-def read_aqueduct(case: Case, basis: str, changes: Mapping[str, float] | None = None) -> Aqueduct:
+def read_aqueduct(
+    case: Case, basis: str, changes: Mapping[str, float] | None = None, *, relabel: Callable[[str], str] = str
+) -> Aqueduct:
     """The aqueduct in the `network` folder of a case, with `changes` to its inputs by dotted key.
+
+    `relabel` is applied to the labels of its nodes and scenarios.
 
     >>> aqueduct = read_aqueduct(Case("data/marcio"), "stated", {"flows.concession_m3s": 6.0})
     >>> aqueduct.solve("phase3.max").level < aqueduct.worst("outage.").level < aqueduct.overflow
     True
     """
-    return Aqueduct(load_system(case, basis)).with_values(changes or {})
+    return Aqueduct(load_system(case, basis).relabelled(relabel)).with_values(changes or {})

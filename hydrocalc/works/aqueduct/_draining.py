@@ -1,13 +1,15 @@
 """Emptying an aqueduct through its bottom drains."""
 
 import math
-from collections.abc import Collection, Sequence
+from collections.abc import Callable, Collection, Sequence
+from contextlib import suppress
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, partial
 
 import pandas as pd
 
-from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.doubts import collected
+from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.io.case import Case
 from hydrocalc.io.tables import Field
 from hydrocalc.network import Pipe, Schedule, Tank, Weir
@@ -17,6 +19,8 @@ from hydrocalc.works.aqueduct._regime import Regime, inflows
 
 _TIME_ROUNDING = 360  # s: the engine's last digits differ between machines
 _BALANCE_ROUNDING = 0.005
+_TIME_STEPS = (5.0, 2.5, 1.25)  # s
+_STABLE_BALANCE = 0.02
 _SPARE = 1.5  # the drains do not all run at their full flow until the pocket is cut off
 
 
@@ -169,5 +173,19 @@ def drain_aqueduct(
     rest = max(regime.volume - pocket.volume, 0) / flows.sum()
     duration = 2 * manoeuvre_time + delay + _SPARE * rest + last_pocket
     supply = Schedule.ramp(1, 0, manoeuvre_time, start=delay)
-    run = simulate_draining(regime.state, drains, duration, supply=supply, opened=bypasses)
-    return Emptying(run, drains, empty_depth)
+    simulate = partial(simulate_draining, regime.state, drains, duration, supply=supply, opened=bypasses)
+    return Emptying(_stable_run(simulate), drains, empty_depth)
+
+
+def _stable_run(simulate: Callable[..., Draining]) -> Draining:
+    """The run with the longest step that keeps the balance: large pipes between small tanks need a short one."""
+    for step in _TIME_STEPS[:-1]:
+        with suppress(SolverError), collected() as doubts:
+            run = simulate(time_step=step)
+            if abs(run.balance_error) <= _STABLE_BALANCE:
+                break
+    else:
+        return simulate(time_step=_TIME_STEPS[-1])
+    for doubt in doubts:
+        doubt.raise_again()
+    return run
