@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from functools import cache
 
-from hydrocalc._language import Edition, current, tr, translations
+from hydrocalc._language import SHARED, Edition, current, tr, translations
 
 _BREAK, _VALUE = "\x01", "\x02"  # what stands for markup while sentences are looked for
 _BREAKS = re.compile(
@@ -56,7 +56,7 @@ def _anchor(words: str) -> str:
 def _anchors(edition: Edition) -> dict[str, str]:
     pairs = (
         pair
-        for name in ("chapters", *edition.catalogues[:1])
+        for name in reversed([*edition.catalogues[:1], *SHARED])  # as `tr` asks them, the first winning
         for pair in translations(edition.language, name).items()
     )
     return {_anchor(italian).lower(): _anchor(other) for italian, other in pairs}

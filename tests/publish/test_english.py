@@ -15,7 +15,7 @@ from tests.small_notebook import CALCULATION, PARAMETERS, hydrocalc, write_noteb
 TEXT = """## Metodo
 $$x = 2.51$$ {#eq-x}
 
-[table](#tab-a) follows from [equation](#eq-x) in [section](#Metodo)."""
+[table](#tab-a) follows from [equation](#eq-x) in [section](#Descrizione-delle-opere)."""
 LONG = 'report.table("tab-long", "Long", [{"a": 0.25}] * 70, {"a": ("A", "", 2)})'
 
 
@@ -44,7 +44,7 @@ def test_the_words_of_the_document_are_english(built, suffix):
         "First issue",
         "Contents",
         "1 Description of the works",
-        "Table 1 follows from Equation (2) in Section 2.",
+        "Table 1 follows from Equation (2) in Section 1.",
         "2.51",
         "See. The table in the attached spreadsheet has it.",
         "Warning. In the PDF",
