@@ -54,12 +54,17 @@ def test_the_verdicts_at_the_defaults(run):
         "tower.summer",
         "tower.winter",
         "hammer.emergency",
+        "hammer.direct",  # the quickest plausible closure comes within centimetres of the limit
         "hammer.reverse",
         "air.working_pressure",
     }
     assert "failed" not in run.verdicts.values()
     assert 0.2 < run.values["reverse.used.max_flow"] < 0.22  # the higher flow is no requirement
     assert all("25 atm" in section(run, title) for title in ("Conclusioni", "Sintesi"))
+
+
+def test_a_confirmed_closure_time_settles_the_surge_of_the_direct_flow():
+    assert calculate(NAME, confirmed="closure_time_s").verdicts["hammer.direct"] == "passed"
 
 
 def test_a_tower_that_is_plainly_too_low_fails():
