@@ -227,6 +227,11 @@ def test_the_cavitation_index_by_hand(read):
     assert valve_duty(steady.main.solve("flow", upstream_level=63, downstream_level=4)) is None
 
 
+def test_a_summit_far_above_the_levels_takes_no_thrust(read):
+    main = read(table([100, 300, 100]))
+    assert anchor_blocks(main, classes_along(main, 104)).table["thrust"][1] == 0
+
+
 def test_the_thrusts_by_hand(read):
     main = read(table([200, 100, 200, 100], fittings="2 x bend 90", diameters=(400, 400, 300)))
     anchors = anchor_blocks(main, classes_along(main, 204, 204))

@@ -17,15 +17,28 @@ class Devices:
     """`table` has a row for each device: the route's columns, device ("air_valve" or "drain"), the `static`
     pressure [Pa], an air valve's least `orifice` [m], and the `volume` [m³] between a drain's two summits.
 
-    `too_flat` holds the rows of `alignment.slopes` that fail, and `humps` the summits too low for an air valve,
+    `grades` is the table of `alignment.slopes`, and `humps` the summits too low for an air valve,
     which are to be regraded: any under `hump_height` [m], and short ones under `short_hump_height`.
     """
 
     table: pd.DataFrame
-    too_flat: pd.DataFrame
+    grades: pd.DataFrame
     humps: pd.DataFrame
     hump_height: float
     short_hump_height: float
+
+    @property
+    def too_flat(self) -> pd.DataFrame:
+        return self.grades[~self.grades["passed"]]
+
+    @property
+    def rise_margin(self) -> float | None:
+        """By how much the flattest rising grade exceeds its least slope; None if none rises."""
+        return _margin(self.grades[self.grades["slope"] >= 0])
+
+    @property
+    def fall_margin(self) -> float | None:
+        return _margin(self.grades[self.grades["slope"] < 0])
 
     @property
     def air_valves(self) -> list[str]:
@@ -36,16 +49,25 @@ class Devices:
         return list(self.table["name"][self.table["device"] == "drain"])
 
 
+def _margin(grades: pd.DataFrame) -> float | None:
+    return float((grades["slope"].abs() - grades["required"]).min()) if len(grades) else None
+
+
 def flat_grades(main: Main, *, min_rise: float = 0.002, min_fall: float = 0.004) -> pd.DataFrame:
     """The reaches, or a survey's grades, too flat for air to reach a valve: rows of `alignment.slopes`."""
     require_profile(main, "slopes")
+    grades = _grades(main, min_rise, min_fall)
+    return grades[~grades["passed"]]
+
+
+def _grades(main: Main, min_rise: float, min_fall: float) -> pd.DataFrame:
     grades = slopes(
         main.route, min_rise=min_rise, min_fall=min_fall, grades=main.survey.grades, noise=main.survey.noise
     )
     # A vertex that falls between two stakes leaves a short level chord, at which there is a device anyway.
     is_turn = grades["slope"].shift() * grades["slope"].shift(-1) < 0
     is_chord = is_turn & (np.diff(main.survey.grades) <= 2) & (len(main.survey.grades) < len(main.names))
-    return grades[~(grades["passed"] | is_chord)]
+    return grades[~is_chord]
 
 
 def place_devices(
@@ -74,4 +96,4 @@ def place_devices(
         volume=np.where(is_summit, np.nan, bounds[2:] - bounds[:-2]),
     )
     passed_over = humps(route, tolerance=low, short_tolerance=short)
-    return Devices(table, flat_grades(main, min_rise=min_rise, min_fall=min_fall), passed_over, low, short)
+    return Devices(table, _grades(main, min_rise, min_fall), passed_over, low, short)

@@ -52,11 +52,6 @@ class Anchors:
     standard: pd.DataFrame
     volume_per_newton: float
 
-    @property
-    def largest(self) -> pd.Series:
-        """The row of `table` with the largest thrust."""
-        return self.table.iloc[self.table["thrust"].round(3).argmax()]
-
 
 def anchor_blocks(
     main: Main, classes: PressureClasses, *, friction: float = 0.5, safety: float = 1.5
@@ -71,6 +66,7 @@ def anchor_blocks(
     levels = np.repeat(np.maximum.reduceat(levels, ends[:-1]), np.diff(ends))  # of the test, in each reach
     in_reach = (levels - lower_ends) * SPECIFIC_WEIGHT
     at_node = (np.fmax([math.nan, *levels], [*levels, math.nan]) - inverts) * SPECIFIC_WEIGHT
+    at_node = np.maximum(at_node, 0)  # a summit above the level of the test takes no thrust
     diameters = main.pipes["outside_diameter"].fillna(main.pipes["diameter"]).to_numpy()
 
     rows = [*_at_nodes(main, diameters, at_node), *_listed(main, diameters, in_reach)]
