@@ -13,7 +13,7 @@ from hydrocalc.report._italian import with_unit
 from hydrocalc.report.glossary import quantity
 from hydrocalc.report.plots.lines import lines, panels
 from hydrocalc.report.plots.network_map import network_map
-from hydrocalc.works.distribution import Period
+from hydrocalc.works.distribution._period import Period
 
 __all__ = ["duty_figure", "history_figure", "period_map", "step_names"]
 

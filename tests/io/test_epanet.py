@@ -283,10 +283,11 @@ SMALL = "[JUNCTIONS]\nCittà 10 5\n[RESERVOIRS]\nR 90\n[PIPES]\np R Città 500 1
         f"{SMALL}[end]".encode() + b"\0\x01\xff\x81 left over",
         f"{SMALL}[END]".encode("utf-16").ljust(4096, b"\0"),
         SMALL.encode().ljust(512, b"\0"),
+        "[TITLE]\n管网 \x81\n".encode("gb18030") + SMALL.encode() + b"; \x90\xe8 \x1b[0m\n",
     ],
-    ids=["padded", "junk", "utf-16", "no end"],
+    ids=["padded", "junk", "utf-16", "no end", "foreign comments"],
 )
-def test_padding_after_the_end_is_not_read(tmp_path, content):
+def test_padding_and_comments_need_not_be_text(tmp_path, content):
     (tmp_path / "a.inp").write_bytes(content)
     assert read_inp(tmp_path / "a.inp").network.nodes["Città"].demand == pytest.approx(0.005)
 

@@ -302,3 +302,19 @@ def test_sharing_the_trials_among_processes_changes_nothing(monkeypatch):
     monkeypatch.setattr(_trials, "_WORTH_SHARING", 0)
     assert try_breaks(peak, pressure=20, progress=done.append).pipes.equals(alone.pipes)
     assert done == sorted(done) and done[-1] == 1
+
+
+@pytest.mark.parametrize(("feed", "days", "falling"), [(4, 1, ["T"]), (4, 3, ["T"]), (5, 3, [])])
+def test_a_tank_is_falling_only_if_it_does_not_refill(run, feed, days, falling):
+    rows = f"[JUNCTIONS];W 0 -{feed};A 0 5 d;[TANKS];T 30 4 0 5 12 0;[PIPES];f W T 9 200 120;p T A 9 200 120"
+    period = run(f"{rows};[PATTERNS];d 0.5 1.5;[TIMES];Pattern Timestep 12:00;Duration {24 * days}:00")
+    assert list(period.falling_tanks) == falling
+
+
+def test_an_offtake_on_a_thin_pipe_is_no_hydrant_but_is_named(run):
+    period = run(DAY.replace("800 100", "80 50"))
+    fires = try_fires(period.peak, flow=0.01, pressure=15)
+    assert (list(fires.hydrants.index), list(fires.short_elsewhere(period.network.offtakes))) == (
+        ["A"],
+        ["B"],
+    )

@@ -8,6 +8,8 @@ from hydrocalc.io._text import decode, quoted, read_bytes
 
 _LIMIT_MB = 50
 _END = re.compile(rb"\n[ \t]*\[END\]", re.IGNORECASE)
+_FREE_TEXT = re.compile(rb";[^\r\n]*|\[(?:TITLE|LABELS|TAGS)\][^\[]*", re.IGNORECASE)
+_FOREIGN = re.compile(rb"[^\x00\t\r\n -~]")  # a NUL stays, as the mark of lost data
 _TOKEN = re.compile(r'"[^"]*"|\S+')
 _ALIAS = re.compile(r"~\d+~")
 _NOT_A_NUMBER = re.compile(r"[-+−]?\d[\d.]*,\d+|−[\d.]+")
@@ -22,11 +24,15 @@ _SKIPPED = {"", "[TITLE]", "[REPORT]", "[LABELS]", "[BACKDROP]", "[TAGS]"}
 
 
 def read_source(path: Path) -> "Source":
-    """What follows [END] is not read, so it need not be text."""
+    """What follows [END] is not read, so it need not be text. Comments and labels may be in any encoding."""
     content = read_bytes(path, _LIMIT_MB)
     if end := _END.search(content):
         content = content[: end.end()]
-    return Source(decode(content, path.name), path.name)
+    try:
+        text = decode(content, path.name)
+    except InputError:
+        text = decode(_FREE_TEXT.sub(lambda found: _FOREIGN.sub(b"", found[0]), content), path.name)
+    return Source(text, path.name)
 
 
 class Source:

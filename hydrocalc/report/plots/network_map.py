@@ -15,12 +15,13 @@ from hydrocalc.report.plots import GREY, INK, RED, new_figure
 from hydrocalc.report.plots._live_plan import LivePlan, Point
 from hydrocalc.report.plots._map_classes import map_classes
 from hydrocalc.report.plots._symbols import draw_symbols
-from hydrocalc.works.distribution import Instant
+from hydrocalc.works.distribution._network import Instant
 
 __all__ = ["network_map"]
 
 _CM = 72 / 2.54  # points
 _PLAN_HEIGHTS_CM = (5.0, 18.0)
+_SKETCH_CM = 7.5  # the height of a plan of very few nodes
 _LEGEND_CM = 2.0
 _FONT_SIZE = 6.0
 _SIDES = np.array([(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
@@ -163,7 +164,7 @@ def _canvas(points: np.ndarray) -> tuple[Figure, Axes, float]:
     span = np.maximum(high - low, (high - low).max() / 1000 or 1.0)
     figure, axes = new_figure()
     width, margins = figure.get_figwidth() * 72, np.array([56, 30])
-    tallest = _PLAN_HEIGHTS_CM[1] if len(points) > 10 else _PLAN_HEIGHTS_CM[0]  # a sketch needs no more
+    tallest = _PLAN_HEIGHTS_CM[1] if len(points) > 15 else _SKETCH_CM
     height = np.clip(
         (width - margins[0]) * span[1] / span[0] + margins[1], _PLAN_HEIGHTS_CM[0] * _CM, tallest * _CM
     )

@@ -19,7 +19,7 @@ from hydrocalc.works.distribution._trials import Progress, run_trials
 
 HYDRANT_MAIN = 0.07  # m: the least bore of a pipe that carries a hydrant
 _FIRST_FLOW = 0.005  # m³/s, if none is required
-_RETRIED = 10
+_RETRIED = 12
 _BOUNDLESS = 100.0  # m³/s
 _EXPONENT = 1.9  # the pressure falls about linearly with this power of the flow
 _NO_PRESSURE = -1000.0  # m, for a node that a valve cannot feed
@@ -40,7 +40,7 @@ class Fires:
     pressure: float
     nodes: pd.DataFrame
     candidates: int
-    untried_hydrants: int
+    all_hydrants: pd.Index
 
     @property
     def hydrants(self) -> pd.DataFrame:
@@ -62,6 +62,11 @@ class Fires:
         """The hydrants that cannot give the required flow."""
         return self.hydrants.index[self.hydrants.available_flow < self.required_flow]
 
+    def short_elsewhere(self, offtakes: pd.Index) -> pd.Index:
+        """Those of `offtakes` that cannot give it either, but do not count as hydrants."""
+        others = self.nodes[~self.nodes.hydrant & self.nodes.index.isin(offtakes)]
+        return others.index[others.available_flow < self.required_flow]
+
     @property
     def unsolved(self) -> pd.Index:
         return self.nodes.index[self.nodes.available_flow.isna()]
@@ -69,12 +74,12 @@ class Fires:
     @property
     def is_complete(self) -> bool:
         """Whether every hydrant has a result."""
-        return not self.untried_hydrants and bool(self.hydrants.available_flow.notna().all())
+        return self.hydrants.available_flow.count() == len(self.all_hydrants)
 
     def least_at(self, instant: Instant, *, pressure: float | None = None) -> float | None:
         """`least_flow` at another instant or pressure, from the hydrants that are, or look, the weakest."""
         pressure = self.pressure if pressure is None else pressure
-        likely = _likely_flow(instant, pressure)[self.hydrants.index].nsmallest(_RETRIED).index
+        likely = _likely_flow(instant, pressure)[self.all_hydrants].nsmallest(_RETRIED).index
         names = self.hydrants.index[:_RETRIED].union(likely).tolist()
         return try_fires(instant, flow=self.required_flow, pressure=pressure, nodes=names).least_flow
 
@@ -106,8 +111,8 @@ def try_fires(
     trial = partial(_fire, required=flow, pressure=pressure, offtakes=offtakes)
     outcomes = run_trials(instant, trial, network.nodes.index.get_indexer(tried).tolist(), progress)
     table = pd.DataFrame(outcomes, tried, _COLUMNS, dtype=float).assign(hydrant=tried.isin(hydrants))
-    table = table.sort_values("available_flow", key=lambda flows: flows.round(6), kind="stable")
-    return Fires(flow, pressure, table, len(candidates), len(hydrants.difference(tried)))
+    table = table.sort_values(_COLUMNS[:2], key=lambda values: values.round(5), kind="stable")
+    return Fires(flow, pressure, table, len(candidates), hydrants)
 
 
 def _split(text: str, network: Distribution) -> list[str]:

@@ -109,10 +109,13 @@ class Period:
 
     @property
     def falling_tanks(self) -> pd.Index:
-        """The tanks that, after whole days, end lower than they start by over a tenth of their range, yet not dry."""
-        tanks, sizes = self.tanks, self.network.nodes.loc[self.tanks.index]
-        falls = tanks.initial_level - tanks.final_level > (sizes.max_level - sizes.min_level) / 10
-        return tanks.index[falls & ~tanks.runs_dry & (self.network.duration % _DAY == 0)]
+        """The tanks that, after whole days, have lost over a tenth of their range and do not win it back daily."""
+        tanks, sizes, duration = self.tanks, self.network.nodes.loc[self.tanks.index], self.network.duration
+        tenth = (sizes.max_level - sizes.min_level) / 10
+        falls = (tanks.initial_level - tanks.final_level > tenth) & ~tanks.runs_dry
+        if duration > _DAY:
+            falls &= self.levels[self.steps.time >= duration - _DAY].max() < tanks.highest_level - tenth
+        return tanks.index[falls & (duration % _DAY == 0)]
 
     def under(self, pressure: float) -> pd.Index:
         """The offtakes that fall under a pressure, the lowest first."""
