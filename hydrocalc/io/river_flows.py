@@ -226,13 +226,12 @@ def _duration_curves(
 
 def _curve(table: pd.DataFrame, column: str, name: str) -> RiverFlows:
     """Straight lines between the points, and level beyond them."""
-    points = table.dropna(subset=column)
-    durations, flows = points["duration"], points[column]
-    if len(points) < 2:
+    durations, flows = table["duration"], table[column]
+    if len(table) < 2:
         raise InputError(f"{name}: expected at least two points of the duration curve in {column}")
     problems = {
         "this duration is given twice": durations.duplicated(),
-        "expected a flow of zero or more": flows < 0,
+        "expected a flow of zero or more": flows.isna() | (flows < 0),
         "expected flows that fall as the duration grows": flows.diff() > 0,
     }
     for problem, is_wrong in problems.items():

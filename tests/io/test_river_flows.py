@@ -115,6 +115,7 @@ def test_a_short_curve_is_taken_down_to_zero_and_may_bring_other_years(tmp_path)
         (["Data;Q (m³/s)", *rows()[::30]], "a flow for each day"),
         (["Durata;Q (m³/s)", "10;2", "90;1"], "in days or in %"),
         (["Durata;Q (m³/s)", "10;2", "355;3"], "row 3: expected flows that fall"),
+        (["Durata;Q (m³/s)", "10;", "91;3", "355;2"], "row 2: expected a flow"),
         (["Durata;Q (m³/s)", "355;2"], "at least two points"),
     ],
 )

@@ -165,6 +165,7 @@ def test_a_users_curve_replaces_the_typical_one(write):
     [
         ({"design_flow_m3s": None}, "parameter design_flow_m3s: expected a value"),
         ({"environmental_flow_m3s": None}, "parameter environmental_flow_m3s: expected a value"),
+        ({"pump_flow_m3s": 300}, "more than the gross head"),
         ({"surge_tank_node": ""}, "parameter surge_tank_node"),
         ({"surge_tank_crest_m": None}, "expected surge_tank_crest_m"),
         ({"surge_tank_crest_m": 600}, "a crest above the tunnel's crown"),

@@ -176,6 +176,10 @@ class Plant:
         """Heads and powers in a mode; by default at the design flow, with the overall efficiency there."""
         flow = flow or self.design_flow
         loss = float(self.waterway.head_loss(flow, mode))
+        if mode == "pump" and loss > self.gross_head:
+            raise InputError(
+                f"pump flow: {flow:g} m³/s loses {loss:.1f} m, more than the gross head; expected less"
+            )
         heads = self.gross_head, self.min_gross_head
         return Duty(mode, flow, *heads, loss, efficiency or self.efficiency, 1.0, SPECIFIC_WEIGHT)
 
