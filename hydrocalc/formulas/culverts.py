@@ -17,6 +17,8 @@ from hydrocalc.formulas.sections import Rectangular, Section
 
 __all__ = ["entrance_loss", "inlet_control_head"]
 
+EXIT_LOSS = 1.0  # of the fall in velocity head from the barrel to the channel below: a sudden expansion
+
 
 class _Entrance(NamedTuple):
     loss: float  # of the barrel's velocity head

@@ -182,6 +182,8 @@ class Joint:
     def __init__(self, above: Trace, below: Trace, losses: tuple[float, float]) -> None:
         self.above, self.below, reach = above.stations[-1], below.stations[0], below.reach
         self.contraction, self.expansion = losses if reach.joint_k is None else (reach.joint_k, reach.joint_k)
+        if above.reach.entrance and reach.joint_k is None:
+            self.expansion = culverts.EXIT_LOSS
         is_same = above.reach.section == reach.section and not reach.drop and not reach.entrance
         self.is_smooth = is_same or below.neighbours[0] is not None
 

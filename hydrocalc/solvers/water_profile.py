@@ -69,6 +69,7 @@ def water_profile(
     Water that joins between two reaches brings no momentum along the channel. A steep first reach is
     entered at its critical depth, unless a supercritical `inlet_depth` is given. At a change of section or
     a drop, the share `contraction` of a gain in velocity head is lost, or the share `expansion` of a fall.
+    At the exit of a culvert the whole fall is lost.
     Short open reaches that narrow or widen step after step are read as one gradual change, with no such loss.
 
     Examples

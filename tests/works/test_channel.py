@@ -122,6 +122,16 @@ def test_a_drowned_entrance_limits_the_flow_of_a_culvert_that_runs_part_full():
     assert steady.reaches.filling[0] < 0.7
 
 
+@pytest.mark.parametrize(("joint_k", "exit_k"), [(None, 1), (0.4, 0.4)])
+def test_a_drowned_culvert_loses_its_velocity_head_at_the_exit(joint_k, exit_k):
+    pond = ChannelReach("pond", Rectangular(1e4), 1, 10.26, 10.26, 70, joint_k=joint_k)
+    steady = Channel((BARREL, pond), contraction=0.3, expansion=0.5).solve(3.0, 12.5)
+    velocity = 3.0 / (math.pi * 0.6**2)
+    friction = 20 * (velocity / 70) ** 2 / 0.3 ** (4 / 3)
+    headwater = 12.5 + (0.5 + exit_k) * velocity**2 / (2 * G) + friction
+    assert steady.culverts.headwater[0] == pytest.approx(headwater, abs=1e-4)
+
+
 def test_water_over_a_berm_is_doubted():
     berms = Surveyed(((0, 3), (0, 1), (20, 1), (20, 0), (24, 0), (24, 1), (44, 1), (44, 3)))
     river = Channel((replace(DITCH, section=berms, bank_height=None),))
