@@ -102,7 +102,9 @@ def _where_it_turns(
     precision = _TURN_PRECISION * abs(end - assumption.value) * assumption.scale
     decimals = max(0, math.floor(-math.log10(precision)))
     side = "above" if end > assumption.value else "below"
-    return tr(_TURNS[side, at_end.passed]), assumption.printed(value, f".{decimals}f")
+    return tr(_TURNS[side, at_end.passed]), assumption.printed(
+        value, f".{decimals}f" if decimals <= 6 else ".3g"
+    )
 
 
 def _turn(check: Check, assumption: Assumption, trial: Trial) -> str:

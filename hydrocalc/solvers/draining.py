@@ -1,6 +1,7 @@
 """Emptying a network by gravity. Pipes run dry, so the SWMM engine does the time-stepping."""
 
 import math
+from collections import deque
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -13,7 +14,7 @@ from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.formulas.weirs import weir_flow
-from hydrocalc.io.swmm import Outlet, SwmmResult, run_swmm, write_swmm
+from hydrocalc.io.swmm import Outlet, SwmmModel, SwmmResult, run_swmm, write_swmm
 from hydrocalc.network import Reservoir, Schedule, Valve
 from hydrocalc.solvers._pools import pools
 from hydrocalc.solvers._swmm_network import Restated, restate
@@ -27,6 +28,7 @@ _REPORT_STEP = 120  # s
 _START_TOLERANCE = 0.05  # m, or
 _START_SHARE = 0.01  # of the fall between the highest and the lowest head, if that is more
 _WORST_BALANCE = 0.1  # beyond this the engine has gone unstable, and its results mean nothing
+_recent_runs: deque[tuple[SwmmModel, SwmmResult]] = deque(maxlen=8)
 
 
 @dataclass(frozen=True)
@@ -145,7 +147,7 @@ def simulate_draining(
         head_tolerance=1e-4,  # the engine's own 1.5 mm makes water at every full junction
         max_trials=30,
     )
-    result = run_swmm(swmm)
+    result = _run_once(swmm)
     if abs(result.balance_error) > _WORST_BALANCE:
         raise SolverError(
             f"draining: the volume balance is out by {result.balance_error:.0%}: shorten time_step"
@@ -158,12 +160,22 @@ def simulate_draining(
         head=head,
         depth=head - inverts,
         drain_flow=result.outlet_flow.set_axis([drain.node for drain in drains], axis="columns"),
-        volume=result.volume,
+        volume=result.volume.copy(),
         balance_error=result.balance_error,
         pools=pools(model.network, [outlet.node for outlet in outlets]),
         inp=swmm.text,
         start_error=_start_error(_steady_start(state, model, opened, supply), head.iloc[0]),
     )
+
+
+def _run_once(model: SwmmModel) -> SwmmResult:
+    """A run takes seconds, and a form or a sweep asks for the same one whenever another input changes."""
+    for known, result in tuple(_recent_runs):
+        if known == model:
+            return result
+    result = run_swmm(model)
+    _recent_runs.append((model, result))
+    return result
 
 
 def _heads(model: Restated, result: SwmmResult) -> pd.DataFrame:

@@ -15,6 +15,7 @@ from hydrocalc.doubts import collected
 from hydrocalc.io.case import Case
 from hydrocalc.io.networks import load_system
 from hydrocalc.network import Junction, Network, Pipe, Pump, Reservoir, Schedule, Tank, Valve, Weir
+from hydrocalc.solvers import draining
 from hydrocalc.solvers._pools import pools
 from hydrocalc.solvers.draining import Drain, simulate_draining
 from hydrocalc.solvers.steady import solve_steady
@@ -210,3 +211,15 @@ def test_a_start_away_from_the_steady_state_is_a_doubt():
         run = simulate_draining(solve_steady(main()), [], 600, warm_up=120)
     assert run.start_error > 0.3
     assert [doubt.code for doubt in doubts] == ["draining.start"]
+
+
+def test_an_unchanged_model_is_not_run_again(monkeypatch):
+    runs, engine = [], draining.run_swmm
+    monkeypatch.setattr(draining, "run_swmm", lambda model: runs.append(model) or engine(model))
+    state = solve_steady(main(0.71))
+    first, again, other = (
+        simulate_draining(state, [Drain("low", flow, 1.0, OPENING)], 1200, opened=["bypass"], warm_up=3600)
+        for flow in (0.5, 0.5, 0.6)
+    )
+    assert len(runs) == 2
+    assert first.volume.equals(again.volume) and not first.volume.equals(other.volume)

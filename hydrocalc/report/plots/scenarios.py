@@ -113,5 +113,5 @@ def _legend(figure: Figure, upper_row: Collection[str] = ()) -> None:
         if row:
             figure.legend(
                 [handles[label] for label in row], row, ncols=len(row),
-                loc="center", bbox_to_anchor=(0.5, (index + 0.5) * step), columnspacing=1.4,
+                loc="center", bbox_to_anchor=(0.5, (index + 0.5) * step), columnspacing=1.0, handletextpad=0.4,
             )  # fmt: skip

@@ -109,7 +109,7 @@ def scheme(
     if is_crowded:
         axes.plot([], [], ">", markersize=4.5, color=WATER, label=tr("Portata [m³/s]"))
     for row, run in enumerate(runs):
-        _write_flows(axes, run, -1 if row else 1, bare=is_crowded)
+        _write_flows(axes, _spans(run, shown), -1 if row else 1, bare=is_crowded)
         for stroke in run:
             if notes and stroke.link.name in notes:
                 _write(axes, stroke.middle, notes[stroke.link.name], 7 if row else -7, INK)
@@ -210,6 +210,19 @@ def _draw_offtakes(axes: Axes, offtakes: list[tuple[Point, float]]) -> None:
         if abs(x - written) >= _TEXT_WIDTH:
             _write(axes, (x, y), _flow_text(flow), -16, WATER)
             written = x
+
+
+def _spans(run: list[_Stroke], shown: set[str]) -> list[_Stroke]:
+    """The strokes, with pipes of one flow joined wherever no symbol stands between them."""
+    spans = run[:1]
+    for before, stroke in pairwise(run):
+        joint = {before.link.start, before.link.end} & {stroke.link.start, stroke.link.end}
+        are_pipes = isinstance(before.link, Pipe) and isinstance(stroke.link, Pipe)
+        if are_pipes and not joint & shown and round(stroke.flow - before.flow, 5) == 0:
+            spans[-1] = spans[-1]._replace(b=stroke.b)
+        else:
+            spans.append(stroke)
+    return spans
 
 
 def _write_flows(axes: Axes, run: list[_Stroke], side: int, *, bare: bool) -> None:
