@@ -10,6 +10,7 @@ usual = cache(outcome)
 TANK = {"surge_tank_node": "Vertice A", "surge_tank_diameter_m": 2, "surge_tank_crest_m": 855}
 # Parameters that act only beside another.
 ALONGSIDE = {
+    ("network", "peak_factor"): {"network_file": "tests/notebooks/no_period.inp"},
     ("pumping_station", "relief_pressure_bar"): {"protection": "relief_valve"},
     ("pumping_station", "relief_flow_m3s"): {"protection": "relief_valve"},
     ("pumping_station", "tank_level_m"): {"protection": "one_way_tank"},

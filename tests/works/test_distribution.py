@@ -20,7 +20,7 @@ from hydrocalc.works.distribution import (
     try_breaks,
     try_fires,
 )
-from tests.random_networks import zoned_town
+from tests.random_networks import random_network, zoned_town
 
 EXAMPLE = Path(__file__).parents[2] / "data/example/network.inp"
 OPTIONS = "[OPTIONS];Units LPS;Headloss H-W"
@@ -318,3 +318,11 @@ def test_an_offtake_on_a_thin_pipe_is_no_hydrant_but_is_named(run):
         ["A"],
         ["B"],
     )
+
+
+@pytest.mark.parametrize("seed", [20, 24, 26, 70, 102, 106, 114, 132, 146])
+def test_a_link_with_no_flow_that_keeps_changing_status_raises_no_alarm(tmp_path, seed):
+    network = random_network(seed, size=25, reducers=0.1 if seed % 4 == 0 else 0, law="swamee_jain")
+    (tmp_path / "loops.inp").write_text(to_inp(network).text, encoding="utf-8")
+    period = run_period(read_distribution(tmp_path / "loops.inp"), peak_factor=1.5)
+    assert period.unsolved.empty and cross_check(period.start, period.peak).gap < 0.002

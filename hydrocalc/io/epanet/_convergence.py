@@ -3,9 +3,12 @@
 import numpy as np
 
 from hydrocalc.errors import SolverError
+from hydrocalc.io.epanet._snapshot import STILL
 from hydrocalc.io.epanet._toolkit import FIRST_ERROR, Toolkit
+from hydrocalc.io.epanet._units import Units
 
-_UNSTABLE = 2  # the toolkit's warning; 1 is unbalanced, and the higher ones come with a solution
+_UNBALANCED = 1  # the toolkit's warning; the higher ones come with flows that have converged
+_SAME_SHARE = 1e-3  # of the greatest flow
 _PRIME = 61  # trials, so that no cycle fits into them a whole number of times
 _HEAD_ERROR = 0.005  # m
 
@@ -18,7 +21,7 @@ class Convergence:
     The third is damped, with rarer changes of status.
     """
 
-    def __init__(self, toolkit: Toolkit, accuracy: float, unit_of_length: float) -> None:
+    def __init__(self, toolkit: Toolkit, accuracy: float, units: Units) -> None:
         self._toolkit, codes = toolkit, toolkit.codes
         options = (
             codes.EN_TRIALS,
@@ -32,7 +35,7 @@ class Convergence:
         own[codes.EN_TRIALS] = max(own[codes.EN_TRIALS], 60)
         strict = {
             codes.EN_ACCURACY: min(own[codes.EN_ACCURACY], accuracy),
-            codes.EN_HEADERROR: _HEAD_ERROR / unit_of_length,
+            codes.EN_HEADERROR: _HEAD_ERROR / units.length,
         }
         damped = {
             codes.EN_TRIALS: 500,
@@ -41,6 +44,7 @@ class Convergence:
             codes.EN_MAXCHECK: 100,
         }
         self._sets = [own | strict, own, own | damped]
+        self._still = STILL / units.flow
         self._in_force: dict[int, float] = {}
         toolkit("setoption", codes.EN_UNBALANCED, 0)  # neither halt, nor go on with the statuses frozen
 
@@ -48,7 +52,7 @@ class Convergence:
         """Solve the present instant. Gives its time [s], and whether it converged."""
         for options in self._sets:
             code, time = self._run_with(options)
-            if not code or (_UNSTABLE < code < FIRST_ERROR and self._has_settled(options)):
+            if not code or (_UNBALANCED < code < FIRST_ERROR and self._has_settled(options)):
                 return time, True
         if code >= FIRST_ERROR:
             raise SolverError(
@@ -65,15 +69,14 @@ class Convergence:
         return self._toolkit.attempt("runH")
 
     def _has_settled(self, options: dict[int, float]) -> bool:
-        """A warning of low pressure, or about a pump or a valve, hides that of statuses which never settle.
+        """Whether a run that ended with a warning is a solution.
 
-        So it is run again: a solution stays as it is, and a cycle stops at another point.
+        Any other warning hides that of statuses which never settle; and that one is harmless if only a link with no
+        flow keeps changing. So it is run again: a solution keeps its flows, and a cycle stops at another point.
         """
         toolkit, codes = self._toolkit, self._toolkit.codes
-        heads, statuses = toolkit.values("node", codes.EN_HEAD), toolkit.values("link", codes.EN_PUMP_STATE)
-        code, _ = self._run_with(options | {codes.EN_TRIALS: _PRIME})
-        return (
-            (not code or _UNSTABLE < code < FIRST_ERROR)
-            and np.allclose(heads, toolkit.values("node", codes.EN_HEAD), rtol=1e-3, atol=0.03)
-            and np.array_equal(statuses, toolkit.values("link", codes.EN_PUMP_STATE))
-        )
+        flows = toolkit.values("link", codes.EN_FLOW)
+        code, _ = self._run_with(options | {codes.EN_TRIALS: _PRIME, codes.EN_HEADERROR: 0})
+        change = np.abs(toolkit.values("link", codes.EN_FLOW) - flows).max()
+        tolerance = _SAME_SHARE * np.abs(flows).max() + self._still
+        return not code or (_UNBALANCED < code < FIRST_ERROR and change <= tolerance)

@@ -31,7 +31,7 @@ class Engine:
         self.pressure_driven = layout.pressure_driven
         self._codes = codes = toolkit.codes
         self._supply = Supply(layout)
-        self._convergence = Convergence(toolkit, accuracy, layout.units.length)
+        self._convergence = Convergence(toolkit, accuracy, layout.units)
         kind = layout.links.kind.to_numpy()
         self._size, self._is_device = kind.size, kind != "pipe"
         self._pumps, self._devices = np.flatnonzero(kind == "pump"), np.flatnonzero(self._is_device)
