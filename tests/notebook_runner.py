@@ -82,9 +82,13 @@ def run_cells(name, cells, parameters):
         patch("hydrocalc.report._figures.to_svg", _words_of),
         patch("hydrocalc.report.Report.explore", lambda *arguments, **sliders: None),
     ):
+        prose = []
         for cell in run.steps(cells):
             if cell["cell_type"] == "markdown":
-                run.outputs.append(({"text/markdown": translated(cell_source(cell))}, None))
+                prose.append({"text/markdown": cell_source(cell)})
+                run.outputs.append((prose[-1], None))
+        for data in prose:  # only now, as the first cell comes before the language is set
+            data["text/markdown"] = translated(data["text/markdown"])
         with _output.captured() as ending:
             hand_over(name, run.namespace)
     return Run(run.outputs + ending, run.namespace)
