@@ -169,8 +169,11 @@ class Branch:
         pipes = by_bore.agg({"length": "sum", "friction_factor": "first"})
         level, drawn = self.pressures(flow)["tunnel"].head, self.sense * flow
         travelled = pipes["length"].cumsum() / pipes["length"].sum()
-        *inner, base = self.tunnel_axis + travelled * (self.base_axis - self.tunnel_axis)
-        nodes: list[Reservoir | Junction] = [Reservoir("tank", level, elevation=self.tunnel_axis)]
+        top = min(
+            self.tunnel_axis, level
+        )  # a flow that drains the tank is for the tank's own checks to refuse
+        *inner, base = top + travelled * (self.base_axis - top)
+        nodes: list[Reservoir | Junction] = [Reservoir("tank", level, elevation=top)]
         nodes += [Junction(str(index), axis) for index, axis in enumerate(inner)]
         nodes.append(Junction("unit", base, demand=drawn))
         links = [

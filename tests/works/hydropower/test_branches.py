@@ -144,6 +144,11 @@ def test_the_simulated_surge_is_michauds_within_the_friction(upper, lower):
     assert above.rise.max() == pytest.approx(above.michaud_on_reaches, abs=7.9)
 
 
+def test_a_flow_that_drains_the_tank_still_has_a_surge(upper):
+    assert upper.pressures(20)["tunnel"].pressure < -10
+    assert upper.reject_load(20, 10, 1000).simulated > 60
+
+
 def test_the_printed_powers_and_a_cycle_that_conserves_energy():
     turbining = Duty("turbine", 10.8, 240, 200, 30.0, 0.9, 0.965, 9806)
     pumping = Duty("pump", 9, 240, 200, 35.9, 0.8, 0.965, 9806)
