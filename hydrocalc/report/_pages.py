@@ -189,7 +189,9 @@ class Pages:
         data = [
             {
                 "label": tr_data(entry.label),
-                "value": _appendices.value_cell(entry.value),
+                "value": _appendices.value_cell(
+                    tr_data(entry.value) if isinstance(entry.value, str) else entry.value
+                ),
                 "unit": entry.unit.strip("-"),
                 "origin": tr(_ORIGINS[entry.origin]),
                 "where": "; ".join(map(tr_data, filter(None, [entry.where, entry.note]))),

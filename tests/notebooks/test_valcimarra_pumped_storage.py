@@ -120,3 +120,12 @@ def test_the_words_follow_the_verdicts():
     gentle, harsh = words(run_notebook(NAME, **GENTLE)), words(harsh_run())
     assert [each for each in passing if each not in gentle or each in harsh] == []
     assert [each for each in failing if each not in harsh or each in gentle] == []
+
+
+def test_a_power_that_suffices_only_at_the_conventional_head_is_left_open():
+    # 23.7 MW of the 24.0 guaranteed at a gross head of 240 m, but the lakes can stand 248 m apart.
+    run = calculate(
+        NAME, pump_flow_m3s=7.2, confirmed="pump_efficiency concrete_roughness_mm steel_roughness_mm"
+    )
+    assert run.namespace["pumping"].shaft_power < run.namespace["guaranteed"]
+    assert run.verdicts["pump.shaft_power"] == "to_confirm"
