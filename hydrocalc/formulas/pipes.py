@@ -235,7 +235,7 @@ def _limited(rating: float, label: str, given: Designation) -> tuple[float, str]
     """A metal pipe's PN is that of its flanges and fittings, which may allow less than its wall."""
     if rating <= 0 or (given.rating or 0) > rating:
         raise InputError(f"{given.material} {label} allows only {max(rating, 0):g} bar; state a thicker wall")
-    if given.rating and given.rating < rating:
+    if given.rating and (given.rating < rating or given.material == "steel"):
         return given.rating, f"{label} PN {given.rating:g}"
     return rating, label
 

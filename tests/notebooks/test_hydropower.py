@@ -174,3 +174,30 @@ def test_a_users_curve_replaces_the_typical_one(write):
 def test_missing_data_are_named(manual, changes, message):
     with pytest.raises(InputError, match=message):
         calculate("hydropower", **manual | changes)
+
+
+def one_reach(write, upper, lower, columns="", cells=""):
+    header = "Da;A;L (m);Diametro interno (mm);Scabrezza (mm);K;Quota monte (m);Quota valle (m)"
+    return write("pipe.csv", f"{header}{columns}\nPresa;Centrale;800;300;0,1;1;{upper};{lower}{cells}\n")
+
+
+def test_the_pressure_at_the_intake_is_net_of_its_loss_and_of_the_velocity_head(write):
+    run = calculate("hydropower", reaches=one_reach(write, 699, 580), river_flows="", **LEVELS)
+    velocity_head = (0.25 / 0.070686) ** 2 / 19.62
+    check = next(each for each in run.results["checks"] if each["id"] == "pressure.min")
+    assert check["value"] == pytest.approx(0.7 - 2 * velocity_head, abs=0.002)
+    assert check["verdict"] == "failed"
+
+
+@pytest.mark.parametrize(("rating", "verdict"), [("", None), ("10", "failed"), ("30", "passed")])
+def test_steel_is_held_to_a_rating_only_if_one_is_stated(write, rating, verdict):
+    table = one_reach(write, 695, 580, ";Materiale;Spessore (mm);PN", f";acciaio;4;{rating}")
+    verdicts = calculate("hydropower", reaches=table, river_flows="", **LEVELS).verdicts
+    assert "wall.stress" in verdicts
+    assert verdicts.get("wall.rating") == verdict
+
+
+def test_a_level_typed_with_a_thousands_mark_is_doubted(write):
+    levels = LEVELS | {"headwater_level_m": 1400, "tailwater_level_m": 1.250}
+    run = calculate("hydropower", reaches=one_reach(write, 1395, 1240), river_flows="", **levels)
+    assert "level.thousands" in [warning["code"] for warning in run.results["warnings"]]

@@ -76,7 +76,10 @@ class Plant:
         )
         names = reaches.pipes["pipe"]
         shares = {name: find_pipe(name).derating(temperature) if name else 1.0 for name in set(names)}
-        waterway = waterway.with_elements(rating=reaches.pipes["rating"] * names.map(shares))
+        # The catalogue rates steel by a grade and a safety factor of its own; a penstock has its allowable stress.
+        is_by_catalogue = (reaches.pipes["material"] == "steel") & (names != "") & ~names.str.contains("PN")
+        rating = reaches.pipes["rating"].mask(is_by_catalogue)
+        waterway = waterway.with_elements(rating=rating * names.map(shares))
         plant = cls(waterway, reaches.nodes, headwater_level, lowest, tailwater_level)
         plant.duty()  # refuses a flow that the head cannot drive
         return plant
@@ -159,9 +162,15 @@ class Plant:
 
     @property
     def least_pressure_head(self) -> float:
-        """At the crown, turbining steadily from the lowest level; NaN without inverts."""
+        """At the crown, turbining steadily from the lowest level; NaN without inverts.
+
+        The velocity head is taken off, and each reach has its local losses at its start, as an intake does.
+        """
+        rows, inverts = self.waterway.losses, self.nodes["invert"].to_numpy(dtype=float)
         drawdown = self.headwater_level - self.lowest_headwater_level
-        return float(np.min(self.grade_line(self.design_flow) - drawdown - self.route["crown"].to_numpy()))
+        over_invert = self.grade_line(self.design_flow) - drawdown - inverts
+        least = np.minimum(over_invert[:-1] - rows["turbine_local"].to_numpy(), over_invert[1:])
+        return float(np.min(least - (rows["kinetic_head"] + rows["diameter"]).to_numpy()))
 
     def tunnel_cover(self, tank_level: float) -> float:
         """The least pressure head at the crown of the tunnel's inner nodes, with the tank at a level."""
