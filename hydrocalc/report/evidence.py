@@ -6,34 +6,40 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
+from hydrocalc._language import noted, tr
 from hydrocalc.report._italian import number
 from hydrocalc.report._tables import ColumnSpec, Number, verdict_words
 from hydrocalc.report.plots import GREY, RED, WATER, legend, new_figure
 from hydrocalc.verification import Evidence
 
-__all__ = ["EVIDENCE_COLUMNS", "evidence_plot", "evidence_rows"]
+__all__ = ["EVIDENCE_COLUMNS", "evidence_columns", "evidence_plot", "evidence_rows"]
 
-EVIDENCE_COLUMNS: Mapping[str, ColumnSpec] = {
-    "label": "Caso e riferimento",
-    "unit": "Unità",
-    "reference": "Atteso",
-    "computed": "Calcolato",
-    "error": "Scarto",
-    "tolerance": "Tolleranza",
-    "verdict": "Esito",
+EVIDENCE_COLUMNS: Mapping[str, str] = {
+    "label": noted("Caso e riferimento"),
+    "unit": noted("Unità"),
+    "reference": noted("Atteso"),
+    "computed": noted("Calcolato"),
+    "error": noted("Scarto"),
+    "tolerance": noted("Tolleranza"),
+    "verdict": noted("Esito"),
 }
 _NEGLIGIBLE = -3.0  # where the plot sets a negligible error, as a power of ten
 
 
+def evidence_columns() -> dict[str, ColumnSpec]:
+    """`EVIDENCE_COLUMNS` in the report's language."""
+    return {key: tr(label) for key, label in EVIDENCE_COLUMNS.items()}
+
+
 def evidence_rows(rows: Sequence[Evidence]) -> list[dict[str, Any]]:
-    """Records for `Report.table` with `EVIDENCE_COLUMNS`. An error at round-off is printed as a bound."""
+    """Records for `Report.table` with `evidence_columns()`. An error at round-off is printed as a bound."""
     return [dict.fromkeys(EVIDENCE_COLUMNS) | _cells(row) for row in rows]
 
 
 def _cells(row: Evidence) -> dict[str, Any]:
     label = f"{row.label} ({row.source})"
     if row.missing:
-        return {"label": label, "verdict": "non eseguita"}
+        return {"label": label, "verdict": tr("non eseguita")}
     error: str | Number = Number(round(row.error, row.decimals), row.decimals)
     if row.negligible:
         bound = min(10.0**-row.decimals, row.tolerance)
@@ -63,18 +69,20 @@ def evidence_plot(topics: Mapping[str, Sequence[Evidence]]) -> Figure:
         done = [row for row in rows if not row.missing and math.isfinite(row.error)]
         for index, row in enumerate(done):
             if row.negligible:  # side by side, so that they can be counted
-                kind = "Scarto inferiore all'ultima cifra stampata", GREY
+                kind = tr("Scarto inferiore all'ultima cifra stampata"), GREY
                 power = _NEGLIGIBLE + 0.05 * sum(other.negligible for other in done[:index])
             else:
-                kind = ("Entro la tolleranza", WATER) if row.passed else ("Oltre la tolleranza", RED)
+                kind = (tr("Entro la tolleranza"), WATER) if row.passed else (tr("Oltre la tolleranza"), RED)
                 power = round(math.log10(row.error / row.tolerance), 1 if row.passed else 2)
             points.setdefault(kind, []).append((power, place))
     for (label, colour), marks in points.items():
         axes.plot(*zip(*marks, strict=True), "o", color=colour, alpha=0.75, label=label)
     axes.axvline(0, color=RED, linewidth=0.9, linestyle="--")
     powers = range(-2, max(math.ceil(axes.get_xlim()[1]), 1))
-    axes.set_xticks([_NEGLIGIBLE, *powers], ["trascurabile", *(number(10.0**power, "g") for power in powers)])
+    axes.set_xticks(
+        [_NEGLIGIBLE, *powers], [tr("trascurabile"), *(number(10.0**power, "g") for power in powers)]
+    )
     axes.set_yticks(range(len(topics)), list(topics))
-    axes.set(xlabel="Scarto diviso per la tolleranza", ylim=(len(topics) - 0.4, -0.6))
+    axes.set(xlabel=tr("Scarto diviso per la tolleranza"), ylim=(len(topics) - 0.4, -0.6))
     legend(figure)
     return figure

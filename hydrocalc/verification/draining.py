@@ -2,6 +2,7 @@
 
 import math
 
+from hydrocalc._language import tr
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.network import Junction, Link, Network, Node, Pipe, Reservoir, Schedule, Tank, Weir
 from hydrocalc.solvers.draining import Drain, Draining, simulate_draining
@@ -32,9 +33,11 @@ def _torricelli() -> Evidence:
     run = _drain(Network(nodes, [Weir("spill", "tank", "river", 9.0, 5.0)]), drain, 7200)
     orifice = drain.coefficient * math.pi * drain.diameter**2 / 4
     exact = 2 * 200 * (math.sqrt(9) - math.sqrt(1)) / (orifice * math.sqrt(2 * GRAVITY))
-    label = "Vuotatura di una vasca da 9 m a 1 m attraverso una luce di fondo"
+    label = tr("Vuotatura di una vasca da 9 m a 1 m attraverso una luce di fondo")
     time = run.emptying_time("tank", 1.0) or math.inf
-    return Evidence("torricelli", label, "Soluzione esatta di Torricelli", exact, time, 0.005 * exact, "s")
+    return Evidence(
+        "torricelli", label, tr("Soluzione esatta di Torricelli"), exact, time, 0.005 * exact, "s"
+    )
 
 
 def _main_with_hump() -> list[Evidence]:
@@ -55,16 +58,22 @@ def _main_with_hump() -> list[Evidence]:
     drift = (simulate_draining(state, [], 1800).head["intake"] - state.head["intake"]).abs().max()
     # Level with the hump: 400 m of the rise are full, and the last 200 m are half full on average.
     exact = 50 * 3 + 500 * _PIPE_AREA
-    source = "Volume di un cilindro e di un cuneo"
+    source = tr("Volume di un cilindro e di un cuneo")
     computed, simulated = run.pools["volume"].sum(), run.volume["stored"].iloc[-1]
     balance = 100 * run.balance_error
     return [
         Evidence(
-            "pool", "Volume trattenuto da un vertice, per via geometrica", source, exact, computed, 0.01, "m³"
+            "pool",
+            tr("Volume trattenuto da un vertice, per via geometrica"),
+            source,
+            exact,
+            computed,
+            0.01,
+            "m³",
         ),
         Evidence(
             "left",
-            "Lo stesso volume al termine della simulazione",
+            tr("Lo stesso volume al termine della simulazione"),
             source,
             exact,
             simulated,
@@ -72,12 +81,18 @@ def _main_with_hump() -> list[Evidence]:
             "m³",
         ),
         Evidence(
-            "balance", "Errore di bilancio della vuotatura", "Conservazione del volume", 0, balance, 2, "%"
+            "balance",
+            tr("Errore di bilancio della vuotatura"),
+            tr("Conservazione del volume"),
+            0,
+            balance,
+            2,
+            "%",
         ),
         Evidence(
             "still",
-            "Senza manovre, massimo scarto del livello di monte",
-            "Stato permanente",
+            tr("Senza manovre, massimo scarto del livello di monte"),
+            tr("Stato permanente"),
             0,
             drift,
             0.01,

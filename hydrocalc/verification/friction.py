@@ -3,6 +3,7 @@
 import math
 from itertools import product
 
+from hydrocalc._language import tr
 from hydrocalc.formulas import friction
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.verification import Evidence, installed
@@ -19,7 +20,8 @@ def evidence() -> list[Evidence]:
 
 
 def _high_precision() -> Evidence:
-    key, label = "friction.colebrook", f"Colebrook-White: massimo errore relativo su {len(_PAIRS)} coppie"
+    key = "friction.colebrook"
+    label = tr("Colebrook-White: massimo errore relativo su {count} coppie").format(count=len(_PAIRS))
     if not installed("mpmath"):
         return Evidence.not_run(key, label, "mpmath")
     import mpmath
@@ -30,16 +32,16 @@ def _high_precision() -> Evidence:
 
     with mpmath.workdps(30):
         worst = max(abs(friction.colebrook(*pair) / exact(*pair) - 1) for pair in _PAIRS)
-    return Evidence(key, label, "Radice a 30 cifre, con mpmath", 0.0, worst, 1e-12)
+    return Evidence(key, label, tr("Radice a 30 cifre, con mpmath"), 0.0, worst, 1e-12)
 
 
 def _other_library() -> Evidence:
-    key, label = "friction.fluids", "Colebrook-White: λ per Re = 10⁵ e scabrezza relativa 0,001"
+    key, label = "friction.fluids", tr("Colebrook-White: λ per Re = 10⁵ e scabrezza relativa 0,001")
     if not installed("fluids"):
         return Evidence.not_run(key, label, "fluids")
     from fluids.friction import Clamond
 
-    source = "Libreria fluids, riportata dalla costante 3,7 a 3,71"
+    source = tr("Libreria fluids, riportata dalla costante 3,7 a 3,71")
     return Evidence(key, label, source, Clamond(1e5, 1e-3 * 3.7 / 3.71), friction.colebrook(1e5, 1e-3), 1e-13)
 
 
@@ -54,15 +56,15 @@ def _closed_forms() -> list[Evidence]:
     oil = friction.friction_factor(friction.reynolds(0.2, 0.05, viscosity=1e-4), 0.01)
     bazin = 87 * math.sqrt(radius) / (math.sqrt(radius) + 0.16)
     rows = [
-        ("laminar", "Perdita in moto laminare", "Legge di Poiseuille",
+        ("laminar", tr("Perdita in moto laminare"), tr("Legge di Poiseuille"),
          32e-4 * 10 * 0.2 / (GRAVITY * 0.05**2), friction.darcy_loss(oil, 10, 0.05, 0.2), 1e-12),
-        ("fully_rough", "Perdita in moto assolutamente turbolento", "Legge di Nikuradse, con la costante 1,14",
+        ("fully_rough", tr("Perdita in moto assolutamente turbolento"), tr("Legge di Nikuradse, con la costante 1,14"),
          loss((1.14 + 2 * math.log10(1000)) ** -2), loss(friction.fully_rough(1e-3)), 0.004),
-        ("bazin", "Perdita secondo Bazin", "Formula di Chézy",
+        ("bazin", tr("Perdita secondo Bazin"), tr("Formula di Chézy"),
          1000 * velocity**2 / (bazin**2 * radius), loss(friction.bazin(diameter, 0.16)), 1e-12),
-        ("strickler", "Perdita secondo Strickler", "Formula di Manning",
+        ("strickler", tr("Perdita secondo Strickler"), tr("Formula di Manning"),
          1000 * (velocity * 0.0125) ** 2 / radius ** (4 / 3), loss(friction.strickler(diameter, 80)), 1e-12),
-        ("hazen_williams", "Perdita secondo Hazen-Williams", "Forma originaria, con costanti a tre cifre",
+        ("hazen_williams", tr("Perdita secondo Hazen-Williams"), tr("Forma originaria, con costanti a tre cifre"),
          1000 * (velocity / (0.849 * 130 * radius**0.63)) ** (1 / 0.54),
          loss(friction.hazen_williams(flow, diameter, 130)), 0.005),
     ]  # fmt: skip

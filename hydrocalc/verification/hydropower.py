@@ -35,7 +35,7 @@ def _against_fluids() -> list[Evidence]:
 
 def evidence() -> list[Evidence]:
     """The rows of this topic."""
-    rows = [*_local_losses(), *_power_and_strength(), *_energy(), *_transients()]
+    rows = [*_local_losses(), *_power_and_strength(), *_energy(), *_transients(), *_thoma()]
     return [*_against_fluids(), *(Evidence(f"hydropower.{row[0]}", *row[1:]) for row in rows)]
 
 
@@ -105,20 +105,31 @@ def _energy() -> list[tuple[str, str, str, float, float, float, str]]:
 def _transients() -> list[tuple[str, str, str, float, float, float, str]]:
     penstock = Penstock(_plant(1e-9, ("penstock", 981.0, 0.5)), assumed_wave_speed=1000)
     surge = penstock.surge(Schedule.ramp(1, 0, 10))
-    bore = math.sqrt(40 / math.pi)
-    factor = 5 * 2 * 9.81 / 2**2 * bore / 5000  # 5 m lost at 2 m/s
-    plant = _plant(factor, ("tunnel", 5000.0, 10.0), ("penstock", 1e-6, 10.0), flow=20)
-    thoma = plant.surge_tank(5.0, 120).stability(100, 20, plant.waterway.resistances.total).thoma_area or 0.0
     ring = 3 * 210e9 / (1 - 0.3**2) * 0.01**3 / 12 / 0.5**3  # 3 E' I / R³
     return [
         ("rejection", tr("Sovrappressione simulata al distacco del carico"), tr("Formula di Michaud"),
          40, surge.simulated, 0.2, "m"),
         ("closure", tr("Chiusura più breve per una sovrappressione di 33 m"), tr("Formula di Michaud, per eccesso al decimo"),
          12.2, penstock.shortest_closure(100, 100, 33, 1e9) or 0.0, 0.01, "s"),
-        ("thoma", tr("Rapporto tra due oscillazioni con l'area di Thoma"), tr("Equazioni a potenza costante, integrate"),
-         1, _growth_at_constant_power(thoma), 0.002, ""),
         ("buckling", tr("Pressione critica di un tubo di 1 m e 10 mm"), tr("Anello di Bresse in deformazione piana"),
          ring / 1e5, strength.buckling_pressure(0.99, 0.01, 210e9) / 1e5, 1e-9, "bar"),
+    ]  # fmt: skip
+
+
+def _thoma() -> list[tuple[str, str, str, float, float, float, str]]:
+    bore = math.sqrt(40 / math.pi)
+    factor = 5 * 2 * 9.81 / 2**2 * bore / 5000  # 5 m lost at 2 m/s
+    plant = _plant(factor, ("tunnel", 5000.0, 10.0), ("penstock", 1e-6, 10.0), flow=20)
+    area = plant.surge_tank(5.0, 120).stability(100, 20, plant.waterway.resistances.total).thoma_area or 0.0
+    separate = tr("Un programma di calcolo distinto")
+    return [
+        ("thoma_area", tr("Area di Thoma con 5 km di galleria e 100 m di salto"), separate, 21.46, area, 0.005, "m²"),
+        ("thoma", tr("Rapporto tra due oscillazioni successive con l'area di Thoma"), tr("Limite di stabilità"),
+         1, _growth_at_constant_power(area), 0.002, ""),
+        ("thoma_smaller", tr("Lo stesso rapporto con 0,8 volte quell'area"), separate,
+         1.273, _growth_at_constant_power(0.8 * area), 0.002, ""),
+        ("thoma_larger", tr("Lo stesso rapporto con 1,25 volte quell'area"), separate,
+         0.786, _growth_at_constant_power(1.25 * area), 0.002, ""),
     ]  # fmt: skip
 
 

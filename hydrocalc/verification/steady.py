@@ -4,6 +4,7 @@ import math
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
+from hydrocalc._language import tr
 from hydrocalc.formulas.constants import GRAVITY, WATER_VISCOSITY
 from hydrocalc.formulas.weirs import weir_flow, weir_head
 from hydrocalc.io.epanet import EpanetModel, read_inp, to_inp
@@ -43,9 +44,9 @@ def _single_pipe() -> Evidence:
     velocity = -2 * scale * math.log10(1e-4 / (3.71 * 0.4) + 2.51 * WATER_VISCOSITY / (0.4 * scale))
     pipe = Pipe("P", "A", "B", 2000, 0.4, 1e-4)
     flow = solve_steady(Network([Reservoir("A", 110), Reservoir("B", 100)], [pipe])).flow["P"]
-    source = "Colebrook-White esplicita nella velocità"
+    source = tr("Colebrook-White esplicita nella velocità")
     return Evidence(
-        "steady.pipe", "Portata tra due serbatoi", source, velocity * pipe.area, flow, 1e-9, "m³/s"
+        "steady.pipe", tr("Portata tra due serbatoi"), source, velocity * pipe.area, flow, 1e-9, "m³/s"
     )
 
 
@@ -56,8 +57,8 @@ def _three_reservoirs() -> Evidence:
     levels = [Reservoir(name, 100 + resistance * flow * abs(flow)) for name, flow in flows.items()]
     pipes = [Pipe(name, name, "N", 1500, 0.5, 0.02, friction="fixed") for name in flows]
     head = solve_steady(Network([*levels, Junction("N")], pipes)).head["N"]
-    label = "Problema dei tre serbatoi: carico nel nodo"
-    return Evidence("steady.three_reservoirs", label, "Soluzione costruita", 100.0, head, 1e-8, "m")
+    label = tr("Problema dei tre serbatoi: carico nel nodo")
+    return Evidence("steady.three_reservoirs", label, tr("Soluzione costruita"), 100.0, head, 1e-8, "m")
 
 
 def _pump() -> Evidence:
@@ -65,33 +66,33 @@ def _pump() -> Evidence:
     links: list[Link] = [Pump("P", "A", "N", ((0, 60), (0.1, 40), (0.15, 15))), Valve("V", "N", "B", 0.2, 10)]
     flow = solve_steady(Network([Reservoir("A", 0), Junction("N"), Reservoir("B", 30)], links)).flow["P"]
     exact = math.sqrt(30 / (2000 + 8 * 10 / (GRAVITY * math.pi**2 * 0.2**4)))
-    label = "Punto di funzionamento di una pompa"
-    return Evidence("steady.pump", label, "Intersezione di due parabole", exact, flow, 1e-9, "m³/s")
+    label = tr("Punto di funzionamento di una pompa")
+    return Evidence("steady.pump", label, tr("Intersezione di due parabole"), exact, flow, 1e-9, "m³/s")
 
 
 def _weirs() -> list[Evidence]:
     """A 12 m crest under 0.5 m of water, free and with 0.4 m of tailwater."""
     rows = []
-    for key, word, tailwater, source in (
-        ("free", "libero", -1.0, "Legge degli stramazzi"),
-        ("drowned", "rigurgitato", 0.4, "Legge di Villemonte"),
+    for key, case, tailwater, source in (
+        ("free", tr("Stramazzo libero"), -1.0, tr("Legge degli stramazzi")),
+        ("drowned", tr("Stramazzo rigurgitato"), 0.4, tr("Legge di Villemonte")),
     ):
         flow = 0.4 * 12 * 0.5 * math.sqrt(2 * GRAVITY * 0.5) * (1 - (max(tailwater, 0) / 0.5) ** 1.5) ** 0.385
         nodes: list[Node] = [Junction("A", demand=-flow), Reservoir("B", 200 + tailwater)]
         level = solve_steady(Network(nodes, [Weir("W", "A", "B", 200, 12, 0.4)])).head["A"]
-        for name, what, exact, computed, unit in (
-            ("flow", "portata", flow, weir_flow(0.5, 12, 0.4, tailwater=tailwater), "m³/s"),
-            ("head", "carico", 0.5, weir_head(flow, 12, 0.4, tailwater=tailwater), "m"),
-            ("level", "livello di monte in una rete", 200.5, level, "m"),
+        for name, words, exact, computed, unit in (
+            ("flow", tr("{case}: portata"), flow, weir_flow(0.5, 12, 0.4, tailwater=tailwater), "m³/s"),
+            ("head", tr("{case}: carico"), 0.5, weir_head(flow, 12, 0.4, tailwater=tailwater), "m"),
+            ("level", tr("{case}: livello di monte in una rete"), 200.5, level, "m"),
         ):
-            label = f"Stramazzo {word}: {what}"
+            label = words.format(case=case)
             rows.append(Evidence(f"steady.weir.{key}.{name}", label, source, exact, computed, 1e-8, unit))
     return rows
 
 
 def _epanet() -> list[Evidence]:
     """A grid of 10 by 10 nodes with a pump and valves, on EPANET's own friction law and gravity."""
-    key, label = "steady.epanet", "Rete a maglie con pompa e valvole: massimo scarto"
+    key, label = "steady.epanet", tr("Rete a maglie con pompa e valvole")
     if not installed("epanet_plus"):
         return [Evidence.not_run(key, label, "epanet-plus")]
     nodes = [Junction(str(at), 0.0, demand=0.001 * (at % 4)) for at in range(100)]
@@ -110,7 +111,8 @@ def _epanet() -> list[Evidence]:
     state = solve_steady(model.network)
     head = max(abs(state.head[name] - value) for name, value in model.epanet_head.items())
     flow = max(abs(state.flow[name] - value) for name, value in model.epanet_flow.items())
+    of_head, of_flow = tr("{case}: massimo scarto di carico"), tr("{case}: massimo scarto di portata")
     return [
-        Evidence(f"{key}.head", f"{label} di carico", "EPANET", 0.0, head, 1e-3, "m"),
-        Evidence(f"{key}.flow", f"{label} di portata", "EPANET", 0.0, flow, 1e-5, "m³/s"),
+        Evidence(f"{key}.head", of_head.format(case=label), "EPANET", 0.0, head, 1e-3, "m"),
+        Evidence(f"{key}.flow", of_flow.format(case=label), "EPANET", 0.0, flow, 1e-5, "m³/s"),
     ]

@@ -1,5 +1,6 @@
 """The viscosity table against an independent correlation, between the table's points."""
 
+from hydrocalc._language import tr
 from hydrocalc.formulas.water import kinematic_viscosity
 from hydrocalc.verification import Evidence
 
@@ -19,8 +20,8 @@ def evidence() -> list[Evidence]:
     return [
         Evidence(
             f"water.viscosity_{t}",
-            f"Viscosità cinematica dell'acqua a {t} °C",
-            "Correlazione di Kestin, Sokolov e Wakeham",
+            tr("Viscosità cinematica dell'acqua a {temperature} °C").format(temperature=t),
+            tr("Correlazione di Kestin, Sokolov e Wakeham"),
             _kestin(t),
             1e6 * float(kinematic_viscosity(t)),
             0.007 * _kestin(t),
