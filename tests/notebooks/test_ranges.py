@@ -8,8 +8,19 @@ from tests.notebook_runner import NOTEBOOKS, outcome, range_ends
 
 usual = cache(outcome)
 TANK = {"surge_tank_node": "Vertice A", "surge_tank_diameter_m": 2, "surge_tank_crest_m": 855}
+# Sizing an air vessel is slow, and these parameters have no part in it.
+GIVEN_VESSEL = {
+    "air_volume_m3": 0.6,
+    "inflow_orifice_mm": 50,
+    "confirmed": "inertia wave_speed_factor fittings_factor",
+}
+BESIDE_THE_TRIP = (
+    "vessel_volume_m3 min_velocity_ms max_velocity_ms reduced_speed motor_power_kw pump_level_m suction_loss_m "
+    "npsh_margin_m sump_volume_m3 cycle_min hours_per_year motor_efficiency energy_price"
+)
 # Parameters that act only beside another.
 ALONGSIDE = {
+    **{("pumping_station", key): GIVEN_VESSEL for key in BESIDE_THE_TRIP.split()},
     ("network", "peak_factor"): {"network_file": "tests/notebooks/no_period.inp"},
     ("pumping_station", "relief_pressure_bar"): {"protection": "relief_valve"},
     ("pumping_station", "relief_flow_m3s"): {"protection": "relief_valve"},
