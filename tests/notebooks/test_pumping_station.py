@@ -62,6 +62,14 @@ def test_a_column_that_parts_fails_and_is_said(protection):
     assert run.verdicts["trip.min_pressure"] == "failed" and "La vena liquida si separa." in run.text
 
 
+def test_a_protection_is_said_to_be_needed_even_if_the_column_would_hold():
+    run = run_notebook(
+        NAME, **VESSEL, suction_level_m=43, delivery_level_m=119, inertia_kgm2=3, wave_speed_ms=1100
+    )
+    assert -9 < run.values["unprotected.trip.min_pressure"] < 0
+    assert "La protezione è indispensabile" in run.text and "i limiti non sono rispettati" in run.text
+
+
 def test_a_pump_that_cannot_lift_is_said():
     run = run_notebook(NAME, delivery_level_m=170)
     assert run.verdicts["pump.lift"] == "failed" and run.values["duty.flow"] == 0

@@ -196,6 +196,10 @@ class Trips:
             station.main, station.highest_levels, np.maximum(self.highest_levels, station.shutoff_level)
         )
 
+    def is_within(self, min_pressure: float) -> bool:
+        """Whether the pressure head stays over this one, and the surge within the decree's limit."""
+        return self.min_pressure >= min_pressure and self.surge <= self.allowed_surge
+
     @property
     def boils(self) -> bool:
         return self.min_pressure <= VAPOUR + 1e-6
