@@ -1,6 +1,7 @@
 """The other shapes of a main's table: a survey of points, chainages for lengths, one column of names."""
 
 import math
+import random
 
 import pytest
 
@@ -152,3 +153,18 @@ def test_levels_under_a_looser_header_count_only_if_whole(read):
     with collected() as doubts:
         assert not read(header, "A;B;500;10;", **PIPE).has("invert")
     assert [doubt.code for doubt in doubts] == ["table.profile"]
+
+
+@pytest.mark.parametrize("spacing", [0.5, 1, 5])
+@pytest.mark.parametrize("slope", [0.01, 0.3])
+def test_the_errors_of_a_dense_survey_add_no_length(read, spacing, slope):
+    errors = random.Random(1)
+    chainages = [spacing * point for point in range(400)]
+    points = [f"{chainage};{900 - slope * chainage + errors.gauss(0, 0.15):.2f}" for chainage in chainages]
+    main = read("Progressiva (m);Quota fondo tubo (m)", *points, **PIPE)
+    assert main.pipes["length"].sum() == pytest.approx(chainages[-1] * math.hypot(1, slope), rel=0.005)
+
+
+def test_a_drop_between_two_close_points_of_a_survey_keeps_its_length(read):
+    points = [f"{3 * point};{100 if point < 15 else 96}" for point in range(30)]
+    assert read("Progressiva (m);Quota fondo tubo (m)", *points, **PIPE).pipes["length"].max() == 5

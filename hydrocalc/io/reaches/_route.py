@@ -13,6 +13,9 @@ from hydrocalc.io.tables._reader import Table
 
 _BETWEEN = re.compile(r"\s*(?:-+>|[-–—→÷/>_])\s*")
 _STEEP = 0.1  # up to this slope, a pipe is within 0.5 % of its length on the map
+_FEWEST_SURVEYED = 20  # points; fewer are the vertices of a design
+_BASELINE = 20.0  # m over which the errors of a survey's levels make no steep slope
+_HIGHEST_NOISE = 1.2  # m: a greater step between two points is real
 
 
 def read_route(table: Table, bores: pd.Series) -> tuple[pd.DataFrame, pd.DataFrame]:
@@ -33,9 +36,8 @@ def read_route(table: Table, bores: pd.Series) -> tuple[pd.DataFrame, pd.DataFra
         _check_total(table, "length_m", lengths.sum())
         chainages = _agreeing(table, chainages, falls)
     else:
-        runs = np.diff(chainages).round(9)
-        _check_total(table, "chainage_to_m", runs.sum())
-        lengths = np.where(falls > _STEEP * runs, np.hypot(runs, falls), runs)
+        _check_total(table, "chainage_to_m", chainages[-1] - chainages[0])
+        lengths = _slope_lengths(chainages, inverts)
     ground = np.fmax(*_at_nodes(rows, "ground"))
     _doubt_swapped_levels(table, ground, inverts)
     nodes = {
@@ -48,6 +50,23 @@ def read_route(table: Table, bores: pd.Series) -> tuple[pd.DataFrame, pd.DataFra
     }
     reaches = pd.DataFrame({"start": names[:-1], "end": names[1:], "length": lengths}, index=rows.index)
     return reaches, pd.DataFrame(nodes)
+
+
+def _slope_lengths(chainages: np.ndarray, inverts: np.ndarray) -> np.ndarray:
+    """The differences of the chainages, taken along the slope where that is steep.
+
+    Between close points of a survey the errors of the levels look like steep slopes, which would add
+    length, so there the slope is read over a longer baseline.
+    """
+    runs, falls = np.diff(chainages).round(9), np.abs(np.diff(inverts))
+    if len(chainages) >= _FEWEST_SURVEYED:
+        middles = chainages[:-1] + runs / 2
+        behind = np.maximum(middles - _BASELINE / 2, chainages[0])
+        ahead = np.minimum(middles + _BASELINE / 2, chainages[-1])
+        rises = np.interp(ahead, chainages, inverts) - np.interp(behind, chainages, inverts)
+        may_be_noise = (runs < _BASELINE) & (falls < _HIGHEST_NOISE)
+        falls = np.where(may_be_noise, runs * np.abs(rises) / (ahead - behind), falls)
+    return np.where(falls > _STEEP * runs, np.hypot(runs, falls), runs)
 
 
 def _deflections(table: Table) -> np.ndarray:
