@@ -233,3 +233,10 @@ def test_each_law_has_its_loss_its_text_and_its_worked_example(run, law, coeffic
     assert name in result.text and "Colebrook" not in result.text
     worked = [block["lines"][-1] for block in result.blocks("equation") if block["worked"]]
     assert len(worked) == 3 and all(map(gives_its_result, worked))
+
+
+def test_the_synthesis_says_which_pressures_the_table_leaves_unchecked(run):
+    header, row = "from,to,length_m,diameter_mm,roughness_mm", "A,B,1000,300,0.5"
+    assert "Le pressioni non sono verificate**" in run(f"{header}\n{row}\n").text
+    with_levels = run(f"{header},Quota monte (m),Quota valle (m)\n{row},95,80\n")
+    assert "La classe dei tubi non è verificata" in with_levels.text
