@@ -39,7 +39,7 @@ def test_the_example_passes_and_fails_under_a_heavy_demand():
     assert {heavy.verdicts[id] for id in ("pressure.min", "velocity.max", "tanks.dry", "fire.flow")} == {
         "failed"
     }
-    for phrase in ("Le utenze sotto 20,0 m", "limite del vuoto", "I tronchi oltre", "NON soddisfatt"):
+    for phrase in ("scende sotto 20,0 m", "limite del vuoto", "è superato in", "NON soddisfatt"):
         assert phrase in words(heavy)
         assert phrase not in words(usual)
 
