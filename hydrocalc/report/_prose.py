@@ -78,7 +78,7 @@ def quoted(names: Sequence[str], most: int = 6) -> str:
     >>> quoted(["1", "2", "3"], 2)
     '«1», «2», …'
     """
-    first = [f"«{name}»" for name in names[:most]]
+    first = [_italian.quoted(name) for name in names[:most]]
     return ", ".join([*first, "…"] if len(names) > most else first)
 
 

@@ -147,7 +147,7 @@ def test_the_example_waits_only_for_the_maker_of_its_valve():
 
 def test_the_names_of_the_example_do_not_make_another_table_the_example(run):
     table = (ROOT / "data/example/reaches.csv").read_text(encoding="utf-8")
-    assert "di fantasia, fornito" in run(table, flow_m3s=0.22).text
+    assert "esempio di fantasia" in run(table, flow_m3s=0.22).text
     with pytest.raises(InputError, match="parameter flow_m3s"):
         run(table.replace("820", "830"), flow_m3s=None)
 
