@@ -17,7 +17,7 @@ ITALIAN = re.compile(
     r"valvola|pressione|verifica|tubi|monte|valle|massim[oa]|minim[oa]|s\.l\.m|\w+zion[ei]|\w+ità)\b(?![-.]\w)"
 )
 DECIMAL_COMMA = re.compile(r"\d,\d")
-NAMES_IN_THE_EXAMPLES = ("Rete di distribuzione di Borgo Alto", "Stazione", "Università")
+NAMES_IN_THE_EXAMPLES = ("Rete di distribuzione di Borgo Alto", "Frazione", "Stazione", "Università")
 
 
 @cache
@@ -50,7 +50,7 @@ def test_no_italian_and_no_decimal_comma_is_left(name):
         for block in run.blocks("table")
     ]
     text = "\n".join([run.text, *drawn, *tables])
-    for kept in (*_entries().values(), *NAMES_IN_THE_EXAMPLES):  # titles and names keep their own language
+    for kept in (*_entries().values(), *NAMES_IN_THE_EXAMPLES):  # titles and names stay as written
         text = text.replace(kept, "")
     words = re.sub(r"\$\$?.*?\$\$?|\(#.*?\)|`.*?`|\*[^*\n]+\*", "", text, flags=re.DOTALL)
     found = [match for pattern in (ITALIAN, DECIMAL_COMMA) for match in pattern.finditer(words)]
