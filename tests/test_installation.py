@@ -13,6 +13,7 @@ from packaging.utils import canonicalize_name
 
 ROOT = Path(__file__).parents[1]
 PROJECT = tomllib.loads((ROOT / "pyproject.toml").read_text(encoding="utf-8"))["project"]
+OTHER_KINDS = ("pumping_station", "channel", "hydropower", "network")
 UV = Path(sys.executable).with_name("uv")
 
 
@@ -63,7 +64,10 @@ def test_a_clean_install_builds_in_another_folder(tmp_path, source):
         run(hydrocalc, "check", "--refresh", cwd=folder)
         assert "up to date (pipeline.ipynb" in run(hydrocalc, "check", cwd=folder).stdout
     else:
-        run(hydrocalc, "build", "pipeline", "network")
+        run(hydrocalc, "build", "pipeline", "-p", "language", "en")
+        assert "Check met." in (folder / "reports/pipeline/pipeline.html").read_text(encoding="utf-8")
+    run(hydrocalc, "build", *OTHER_KINDS, "--format", "pdf", cwd=folder)
+    assert all((folder / "reports" / name / f"{name}.pdf").is_file() for name in OTHER_KINDS)
     report = folder / "reports" / "pipeline"
     assert {path.suffix for path in report.iterdir()} >= {
         ".pdf",
