@@ -147,7 +147,8 @@
   })
   place.flush() // figures keep their order
   if floats { gap-before(anchor) }
-  if anchor in floating { place(top, float: true, clearance: 1.5em, whole) } else { whole }
+  // The clearance holds the reminder of a table that goes on below the figure.
+  if anchor in floating { place(top, float: true, clearance: 2.4em, whole) } else { whole }
 }
 
 #let data-table(
