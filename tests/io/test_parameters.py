@@ -81,7 +81,7 @@ def test_a_derived_parameter_is_refused():
 
 def test_the_running_notebook_has_its_last_edit_and_refuses_papermills_unknown_names():
     edited = CELL + "extra = 1  # New\n"
-    assert "extra" in running_parameters({"In": ["", CELL, "import os", "x = 3", edited]})
+    assert "extra" in running_parameters({"In": ["", CELL, "import os", "x = 3", edited]})[0]
     with pytest.raises(InputError, match="did you mean 'flow_m3s'"):
         running_parameters({"In": ["", CELL, "# Parameters\nflow = 3\n"]})
 
