@@ -200,6 +200,7 @@ class Report(Pages):
         if its margin is within `method_error`; or if a check that it `presupposes`, by id, is not passed.
         """
         check = Check(id, plain(label), value, **criterion)
+        self._accept_given_limit(own_limit)
         if not self._namespace.get(TRIED):  # a sweep asks only for the outcome at the values that it tries
             known = self._results.assumptions, self._results.checks
             check = with_open_points(check, *known, varies_with or {}, own_limit, method_error, presupposes)
@@ -210,6 +211,12 @@ class Report(Pages):
         if show:
             self._show(_checks.verdict(check))
         return check
+
+    def _accept_given_limit(self, name: str) -> None:
+        """A limit that the user has changed is theirs, and no longer an assumption of ours."""
+        assumptions, parameters = self._results.assumptions, self._results.parameters
+        if name in assumptions and name in parameters and parameters[name] != self._declared[name].default:
+            assumptions[name] = replace(assumptions[name], confirmed=True)
 
     # The appendices, and the panels of JupyterLab
 

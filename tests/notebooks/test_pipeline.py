@@ -240,3 +240,12 @@ def test_the_synthesis_says_which_pressures_the_table_leaves_unchecked(run):
     assert "Le pressioni non sono verificate**" in run(f"{header}\n{row}\n").text
     with_levels = run(f"{header},Quota monte (m),Quota valle (m)\n{row},95,80\n")
     assert "La classe dei tubi non è verificata" in with_levels.text
+
+
+def test_a_limit_that_the_user_sets_is_theirs(run):
+    """0.13 m³/s in DN 300 is 1.84 m/s: within the doubt of our 2 m/s, and plainly over or under theirs."""
+    verdicts = [
+        run(flow_m3s=0.13, downstream_level_m=0, **limit).verdicts["velocity.max"]
+        for limit in ({}, {"max_velocity_ms": 1.8}, {"max_velocity_ms": 1.9})
+    ]
+    assert verdicts == ["to_confirm", "failed", "passed"]
