@@ -10,19 +10,19 @@ parameters:
   fortore_roughness_mm: {value: 0.5, affects: [fortore.summer., fortore.winter., fortore.minimum., fortore.adopted., reverse.used.max_flow]}
 causes:
   main: >-
-    Con 200 l/s e tubi usati la fonte attribuisce all'adduttrice una perdita distribuita di 6,38 m, mentre λ, lunghezza e
+    Con 200 l/s e tubi usati la relazione pubblicata attribuisce all'adduttrice una perdita distribuita di 6,38 m, mentre λ, lunghezza e
     portata della stessa riga danno 6,37 m. Il centimetro si ritrova nei totali e nelle quote che ne dipendono.
   rounding: >-
     Il valore cade a cavallo dell'arrotondamento e supera la tolleranza di meno di un millimetro; con g = 9,81 m/s² è ritrovato.
   carried_over: >-
     Nelle tabelle a tubi nuovi due righe conservano valori di un altro caso: in F'' – G'' la perdita distribuita è quella a
     tubi usati; in D'' – E'' lo è pure, e λ corrisponde all'intera portata anziché alla metà.
-  text: Il valore scritto nel testo non coincide con quello della tabella di riepilogo della fonte, che è ritrovato.
+  text: Il valore scritto nel testo non coincide con quello della tabella di riepilogo della relazione pubblicata, che è ritrovato.
   direct_capacity: >-
     I 220 l/s indicati come massimo verso Foggia lasciano ancora carico sulla valvola; qui la portata massima è quella che
     consuma tutto il dislivello con la valvola aperta.
   reverse_capacity: >-
-    La fonte calcola il livello del Torrino 3 con 220 l/s derivati, ma non riporta le perdite dell'adduttrice a quella portata:
+    La relazione pubblicata calcola il livello del Torrino 3 con 220 l/s derivati, ma non riporta le perdite dell'adduttrice a quella portata:
     esse richiedono un livello più alto di circa 0,7 m.
   cold: >-
     Le cadenti della seconda canna sono maggiori del 2 % circa: si ritrovano entro lo 0,2 % con una viscosità di 1,31·10⁻⁶ m²/s
@@ -38,8 +38,8 @@ causes:
     la seconda per quella del tronco D'' – E''.
   winter: Per l'inverno il testo indica 1185 l/s, mentre la tabella corrispondente è calcolata con 1120 l/s.
   roughness: >-
-    La fonte adotta 0,5 mm, con cui la perdita calcolata resta di qualche centimetro sotto quella misurata; qui si cerca la
-    scabrezza che le rende uguali. Il valore adottato rientra nell'intervallo di incertezza.
+    La relazione pubblicata adotta 0,5 mm, con cui la perdita calcolata resta di qualche centimetro sotto quella misurata; qui si cerca la
+    scabrezza che le rende uguali. Il valore pubblicato rientra nell'intervallo di incertezza.
 tolerances: >-
   Per λ si aggiungono 5·10⁻⁷, perché è il risultato di un'iterazione, significativo fino alla sesta cifra decimale. Ogni coefficiente
   calibrato porta con sé l'arrotondamento della perdita da cui è ricavato, che si somma nei totali e nelle quote che ne dipendono.

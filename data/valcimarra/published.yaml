@@ -13,13 +13,13 @@ parameters:
   future_years: {value: 30, affects: [fatigue., fiastrone.fatigue.future, polverina.fatigue.future]}
 causes:
   data: >-
-    Il valore non discende dalle quote, dai volumi o dalle potenze di targa riportati nella stessa fonte, dai quali è qui ricalcolato.
-  rounding: La fonte tronca o arrotonda il valore più di quanto le cifre stampate lascino intendere.
-  twice: In pompaggio la fonte conta l'innesto del pozzo Polverina (0,011 m) sia a monte sia a valle del pozzo; qui è contato una volta.
+    Il valore non discende dalle quote, dai volumi o dalle potenze di targa riportati nella stessa relazione pubblicata, dai quali è qui ricalcolato.
+  rounding: La relazione pubblicata tronca o arrotonda il valore più di quanto le cifre stampate lascino intendere.
+  twice: In pompaggio la relazione pubblicata conta l'innesto del pozzo Polverina (0,011 m) sia a monte sia a valle del pozzo; qui è contato una volta.
   terms: I due addendi stampati non sono quelli della formula né danno il totale stampato, che è ritrovato.
   efficiency: Il prodotto dei tre rendimenti dichiarati per il turbinaggio è 0,869 anziché 0,867.
   swapped: >-
-    Le conclusioni della fonte riportano le potenze all'asse del costruttore, a quanto pare scambiate tra pompaggio e turbinaggio,
+    Le conclusioni della relazione pubblicata riportano le potenze all'asse del costruttore, a quanto pare scambiate tra pompaggio e turbinaggio,
     anziché quelle calcolate nel §4.7.
   metre: >-
     Al Fiastrone la pressione statica in galleria è riferita a 640 m s.l.m. e quella in condotta a 641; la pressione in moto alla base
@@ -31,14 +31,14 @@ causes:
   opening: >-
     Il sovralzo stampato non segue dal lago a 634 m s.l.m. e dai 9 m³/s del testo in un pozzo di 10 m. Le cause possibili sono due: un
     pozzo di circa 5,3 m, oppure il lago a 640 m s.l.m. con 10,8 m³/s.
-  whole: Nella verifica a fatica la fonte arrotonda le tensioni all'unità e calcola da queste i fattori di sicurezza.
+  whole: Nella verifica a fatica la relazione pubblicata arrotonda le tensioni all'unità e calcola da queste i fattori di sicurezza.
   mariotte: >-
     A Polverina i 101 m di carico valgono 0,99 MPa; con il diametro e lo spessore dichiarati la formula di Mariotte dà 52 N/mm², e
     53 con la pressione stampata, non 118.
-  range: A Polverina la somma delle due pressioni è 0,490 MPa; la fonte stampa 27 N/mm², ma poi usa 26, che è ritrovato.
+  range: A Polverina la somma delle due pressioni è 0,490 MPa; la relazione pubblicata stampa 27 N/mm², ma poi usa 26, che è ritrovato.
 tolerances: >-
-  Le altezze cinetiche della fonte corrispondono a π = 3,1415: a velocità, perdite e coefficienti ΔH/Q² si aggiunge perciò lo 0,006 %.
-  La fonte usa poi i coefficienti arrotondati a quattro decimali, il che vale fino a 6 mm su perdite e quote del §4.8.2 e fino a
+  Le altezze cinetiche pubblicate corrispondono a π = 3,1415: a velocità, perdite e coefficienti ΔH/Q² si aggiunge perciò lo 0,006 %.
+  La relazione pubblicata usa poi i coefficienti arrotondati a quattro decimali, il che vale fino a 6 mm su perdite e quote del §4.8.2 e fino a
   20 mm sulle prevalenze del §4.6.2.
-  Il sovralzo del §4.8.4 è letto su un grafico, al mezzo metro. La tabella 8 della fonte non era disponibile: la galleria Fiastrone in
+  Il sovralzo del §4.8.4 è letto su un grafico, al mezzo metro. La sua tabella 8 non era disponibile: la galleria Fiastrone in
   pompaggio è ricostruita come quella di Polverina, e ne è confrontato il solo coefficiente della tabella 13.

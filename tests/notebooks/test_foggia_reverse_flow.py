@@ -122,7 +122,7 @@ def test_a_failing_design_says_so(run):
     for words in (
         "In emergenza il carico non basta",
         "Verso Foggia il carico",
-        "Regolare la seconda canna non basta",
+        "regolare la seconda canna non basta",
     ):
         assert words in section(failing, "Sintesi")
         assert words not in section(run, "Sintesi")

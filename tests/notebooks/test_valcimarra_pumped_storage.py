@@ -80,6 +80,13 @@ def test_the_admitted_flow_follows_the_operating_level():
     assert run.namespace["with_chamber"][7].exceeded is None
 
 
+def test_a_reversal_that_passes_only_from_a_high_lake_is_still_a_finding(run):
+    high = run_notebook(NAME, pump_flow_m3s=7, polverina_level_m=400)
+    assert high.verdicts["polverina.throttled.min"] == "passed"
+    assert "non è garantita a lago basso" in words(high)
+    assert "non è garantita a lago basso" not in words(run)
+
+
 def test_short_runs_miss_no_extreme(run):
     cells = run.namespace
     for (label, lake), short in zip(cells["grid"], cells["free_swings"], strict=True):
@@ -101,7 +108,7 @@ def test_the_curves_turn_dotted_where_the_tank_overtops(run):
 
 
 def test_the_body_speaks_in_its_own_voice(run):
-    assert "fonte" not in run.text.partition("## Confronto con la")[0]
+    assert "fonte" not in run.text
 
 
 def test_the_words_follow_the_verdicts():
