@@ -77,3 +77,13 @@ def test_failures_are_told():
     for title in ("Chiusura troppo rapida della valvola", "Tempo di vuotatura"):
         assert f"**{title}** (verifica NON soddisfatta)" in synthesis(run)
     assert "in depressione" in synthesis(run) and "ed entra aria" in synthesis(run)
+
+
+def test_a_start_above_the_overflow_hides_no_failure_that_holds_without_it():
+    drains = {"drain_flow_factor": 2, "drain_head_m": 10, "max_draining_h": 4}
+    run = run_notebook(NAME, flow_concession_m3s=11, closure_time_s=10, **drains)
+    assert run.verdicts["start.final"] == run.verdicts["start.draining"] == "failed"
+    assert run.verdicts["hammer.final.butterfly.surge"] == run.verdicts["draining.time"] == "failed"
+    assert run.verdicts["hammer.final.butterfly.pressure"] == "to_confirm"
+    for title in ("Chiusura troppo rapida della valvola", "Tempo di vuotatura"):
+        assert f"**{title}** (verifica NON soddisfatta)" in synthesis(run)
