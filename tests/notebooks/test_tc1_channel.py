@@ -79,6 +79,7 @@ def test_too_much_flow_gives_a_report_that_says_so():
     assert "Lo sbocco libero **non è garantito**" in run.text
     assert {run.verdicts[id] for id in ("tc1.filling", "tc1.full_flow", "profile.filling")} == {"failed"}
     assert synthesis(run).count("Riempimento del TC1") == 0  # one cause, one finding
+    assert "**Livello nel Manufatto Origine** (verifica NON soddisfatta)" in synthesis(run)
 
 
 def test_a_nearly_full_pipe_shows_its_second_depth():
