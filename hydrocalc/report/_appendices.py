@@ -95,7 +95,8 @@ def comparison_blocks(comparison: Comparison, basis: str) -> Iterator[str | Tabl
     """Counts, headline values and differences for the reader; every row for the spreadsheet."""
     yield fill(
         tr(
-            "I {count} valori stampati nella relazione di riferimento sono confrontati con il calcolo su due basi: "
+            "I valori stampati nella relazione di riferimento, {count} in tutto, sono confrontati con il calcolo "
+            "su due basi: "
             "la base *dichiarata* usa i dati e le formule del testo, la base *riconciliata* quelli che le sue "
             "tabelle implicano. Questa relazione adotta la base {name}, alla quale si riferiscono scarti ed esiti. "
             "Un valore è *concorde* se lo scarto rientra nella tolleranza; è *calibrato* se è servito a stimare un "
