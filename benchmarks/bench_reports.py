@@ -15,16 +15,17 @@ from hydrocalc.publish._jobs import known_notebooks
 
 _BIN = Path(sys.executable).parent
 _FLOOR_IMPORTS = "import numpy, pandas, scipy, matplotlib"
-_LIMITS = {
-    "tr2_tr4_pressure_lines": 3,
-    "valcimarra_pumped_storage": 3,
-    "tr2_tr4_transients": 5,
-    "verification": 5,
-}
+_MOST_FLOORS = 2.5
 
 
 def _seconds(*command: str | Path, repeat: int = 3) -> float:
     return best_time(lambda: subprocess.run(command, check=True, capture_output=True), repeat)
+
+
+def _once(*command: str | Path) -> float:
+    start = time.perf_counter()
+    subprocess.run(command, check=True, capture_output=True)
+    return time.perf_counter() - start
 
 
 def _floor(folder: Path) -> float:
@@ -61,28 +62,23 @@ def run() -> list[Comparison]:
     with tempfile.TemporaryDirectory() as out:
         floor = _floor(Path(out))
         build = (_BIN / "hydrocalc", "build", "--out", out)
+        largest = max(_largest_process(*build, name) for name in known_notebooks())  # and the warm-up
         rows = [
-            Comparison(
-                f"Report `{name}`",
-                _seconds(*build, name),
-                "papermill floor",
-                floor,
-                _LIMITS.get(name, 2.5),
-            )
+            Comparison(f"Report `{name}`", _once(*build, name), "papermill floor", floor, _MOST_FLOORS)
             for name in known_notebooks()
         ]
         return [
             *rows,
             Comparison(
                 "All reports, in parallel",
-                _seconds(*build, repeat=1),
+                _once(*build),
                 "one by one",
                 sum(row.ours for row in rows),
                 1,
             ),
             Comparison(
                 "Largest process, building one report",
-                max(_largest_process(*build, name) for name in known_notebooks()),
+                largest,
                 "budget",
                 600,
                 1,
