@@ -13,8 +13,8 @@ from hydrocalc.publish._outputs import Equation, Markdown, Marker, Piece, Verdic
 from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, rewrite
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.publish._prose import Heading, read_prose
-from hydrocalc.report._italian import plain
 from hydrocalc.report._tables import Table
+from hydrocalc.report._wording import plain
 
 Content = Heading | Equation | Picture | Table | Verdict | Marker | Node
 

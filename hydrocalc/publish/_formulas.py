@@ -11,8 +11,8 @@ from typing import Any
 from xlsxwriter.utility import xl_rowcol_to_cell
 
 from hydrocalc.errors import InputError, unknown_name
-from hydrocalc.report._italian import DASH
 from hydrocalc.report._tables import Table
+from hydrocalc.report._wording import DASH
 
 _FUNCTIONS = {
     "sqrt": math.sqrt,

@@ -18,9 +18,9 @@ from hydrocalc.publish._markdown import Formula, cut_at_formulas, for_pandoc
 from hydrocalc.publish._pandoc import Node
 from hydrocalc.publish._pictures import Picture
 from hydrocalc.report._equations import decimal_commas
-from hydrocalc.report._italian import escape, plain
 from hydrocalc.report._output import BLOCK_KEY
 from hydrocalc.report._tables import Table
+from hydrocalc.report._wording import escape, plain
 
 _OBJECT = re.compile(r"\[?<.*>\]?$|Text\(", re.DOTALL)  # the repr of something that has nothing to show
 

@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc.errors import BuildError, InputError
-from hydrocalc.report._italian import DOLLAR
+from hydrocalc.report._wording import DOLLAR
 
 Node = dict[str, Any]
 _API_VERSION = [1, 23, 1]

@@ -13,7 +13,7 @@ from hydrocalc.publish._outputs import Markdown, Piece, Place, from_markdown
 from hydrocalc.publish._pictures import read_picture
 from hydrocalc.publish._plans import read_plan
 from hydrocalc.publish._word_text import read_word
-from hydrocalc.report._italian import escape
+from hydrocalc.report._wording import escape
 
 _MAX_MB = 200
 _SECTION = 3  # a text's own headings are sections of the chapter that it is in

@@ -15,8 +15,8 @@ import xlsxwriter
 
 from hydrocalc._language import noted, tr
 from hydrocalc.publish._formulas import live_cells
-from hydrocalc.report._italian import DASH
 from hydrocalc.report._tables import Table, cell_colours
+from hydrocalc.report._wording import DASH
 
 if TYPE_CHECKING:
     from hydrocalc.publish._document import Document

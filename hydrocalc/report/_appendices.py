@@ -7,8 +7,8 @@ from typing import Any
 from hydrocalc._language import noted, tr, tr_data
 from hydrocalc.io._parameters import BASES, Parameter
 from hydrocalc.report._comparison import STATUSES, Compared, Comparison
-from hydrocalc.report._italian import DASH, escape, fill, number
 from hydrocalc.report._tables import Number, Table, make_table
+from hydrocalc.report._wording import DASH, escape, fill, number
 from hydrocalc.report.glossary import parameter_label
 
 BASIS_NAMES = {"stated": noted("dichiarata"), "reconciled": noted("riconciliata")}

@@ -10,8 +10,8 @@ from hydrocalc._language import noted, tr
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.report import glossary
 from hydrocalc.report._checks import Check
-from hydrocalc.report._italian import number, quoted, with_unit
 from hydrocalc.report._tables import Table, make_table
+from hydrocalc.report._wording import number, quoted, with_unit
 
 TRIED = "__tried_assumptions__"  # in a notebook's namespace: the values that a sweep tries
 Trial = Callable[[Any], float | tuple[float, float] | None]  # an assumption's value -> value[, limit]

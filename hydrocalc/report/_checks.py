@@ -6,9 +6,9 @@ from dataclasses import KW_ONLY, dataclass
 from typing import Any
 
 from hydrocalc._language import noted, tr
-from hydrocalc.report._italian import number, plain, with_unit
 from hydrocalc.report._tables import Number, Table, make_table, verdict_words
 from hydrocalc.report._tones import box_html
+from hydrocalc.report._wording import number, plain, with_unit
 
 _HEADS = {
     "passed": noted("Verifica soddisfatta."),

@@ -10,8 +10,8 @@ import re
 from collections.abc import Callable, Mapping
 
 from hydrocalc._language import decimal_mark
-from hydrocalc.report._italian import number
 from hydrocalc.report._units import printed_unit
+from hydrocalc.report._wording import number
 
 _FUNCTIONS: dict[str, Callable[..., float]] = {
     "sqrt": math.sqrt, "log10": math.log10, "log": math.log, "exp": math.exp, "sin": math.sin,

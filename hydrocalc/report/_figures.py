@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogFormatter, NullFormatter, ScalarFormatter
 
 from hydrocalc._language import decimal_mark
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 
 _SVG = {"svg.fonttype": "none", "svg.hashsalt": "hydrocalc"}
 _NO_METADATA = {"Date": None, "Creator": None, "Format": None, "Type": None}

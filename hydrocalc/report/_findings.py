@@ -9,7 +9,7 @@ from markupsafe import Markup
 
 from hydrocalc._language import noted, tr
 from hydrocalc.report._checks import Check, statement, worst_verdict
-from hydrocalc.report._italian import escape
+from hydrocalc.report._wording import escape
 
 _WEIGHTS = ("failed", "to_confirm", "note")
 _STATES = {"failed": noted("verifica NON soddisfatta"), "to_confirm": noted("verifica da confermare")}

@@ -9,8 +9,8 @@ from hydrocalc._language import decimal_mark, noted, tr
 from hydrocalc.io._parameters import Parameter
 from hydrocalc.io._workbook import own_workbook
 from hydrocalc.report import glossary
-from hydrocalc.report._italian import sentence
 from hydrocalc.report._tones import TONES
+from hydrocalc.report._wording import sentence
 
 _DATA_SUFFIXES = (".csv", ".xlsx", ".xls", ".ods", ".tsv", ".txt", ".inp", ".yaml")
 _ORIGINS = {

@@ -11,9 +11,9 @@ from hydrocalc._language import tr
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._own_texts import PHOTOS, PICTURE_SOURCE, OwnFile, OwnTexts
 from hydrocalc.io._workbook import portable_name
-from hydrocalc.report._italian import DASH, escape, with_unit
 from hydrocalc.report._results import Results
 from hydrocalc.report._units import scale
+from hydrocalc.report._wording import DASH, escape, with_unit
 
 
 def _rendered(file: OwnFile, variables: Mapping[str, Any], results: Results) -> str:

@@ -12,7 +12,6 @@ from hydrocalc.io._notebook import Cell
 from hydrocalc.io._own_texts import PLACES, OwnTexts
 from hydrocalc.report import _appendices, _checks, _equations, _output, glossary
 from hydrocalc.report._assumptions import assumptions_table
-from hydrocalc.report._italian import escape, fill, plain
 from hydrocalc.report._numbering import PICTURE, Numbers, with_numbers
 from hydrocalc.report._results import Results
 from hydrocalc.report._session import running_cell
@@ -26,6 +25,7 @@ from hydrocalc.report._tables import (
     verdict_words,
 )
 from hydrocalc.report._tones import box_html
+from hydrocalc.report._wording import escape, fill, plain
 from hydrocalc.report.sheets import Sheet
 
 if TYPE_CHECKING:

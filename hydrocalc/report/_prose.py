@@ -17,7 +17,7 @@ from hydrocalc._language.prose import translated
 from hydrocalc.errors import InputError
 from hydrocalc.formulas import constants
 from hydrocalc.io._workbook import own_workbook
-from hydrocalc.report import _italian, glossary
+from hydrocalc.report import _wording, glossary
 from hydrocalc.report._units import scale
 
 _LONE_TAG = re.compile(r"^[ \t]*(\{%(?:(?!%\}).)*?|\{/\*.*?)(-?%\}|\*/\})[ \t]*\n", re.MULTILINE)
@@ -54,11 +54,11 @@ def unit(value: float | None, symbol: str, digits: int | str = 2) -> str:
     >>> unit(0.0605, "l/s", 1)
     '60,5\\xa0l/s'
     """
-    return _italian.DASH if value is None else _italian.with_unit(value * scale(symbol), symbol, digits)
+    return _wording.DASH if value is None else _wording.with_unit(value * scale(symbol), symbol, digits)
 
 
 def number(value: float | None, digits: int | str = 2) -> str:
-    return _italian.DASH if value is None else _italian.number(value, digits)
+    return _wording.DASH if value is None else _wording.number(value, digits)
 
 
 def counted(count: int, one: str, many: str, none: str = "") -> str:
@@ -69,7 +69,7 @@ def counted(count: int, one: str, many: str, none: str = "") -> str:
     """
     if count == 1:
         return one
-    return none if none and not count else f"{_italian.number(count, 0)} {many}"
+    return none if none and not count else f"{_wording.number(count, 0)} {many}"
 
 
 def quoted(names: Sequence[str], most: int = 6) -> str:
@@ -78,7 +78,7 @@ def quoted(names: Sequence[str], most: int = 6) -> str:
     >>> quoted(["1", "2", "3"], 2)
     '«1», «2», …'
     """
-    first = [_italian.quoted(name) for name in names[:most]]
+    first = [_wording.quoted(name) for name in names[:most]]
     return ", ".join([*first, "…"] if len(names) > most else first)
 
 
@@ -93,7 +93,7 @@ def _as_text(_context: Any, value: Any) -> Markup:
         return value
     if isinstance(value, Iterator):
         value = list(value)
-    return Markup(_italian.printed(value))
+    return Markup(_wording.printed(value))
 
 
 @cache

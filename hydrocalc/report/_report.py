@@ -23,13 +23,13 @@ from hydrocalc.report import _appendices, _checks, _output, _own, _session, glos
 from hydrocalc.report._assumptions import TRIED, Assumption, Trial, with_open_points
 from hydrocalc.report._checks import Check
 from hydrocalc.report._comparison import compare
-from hydrocalc.report._italian import escape, fill, plain, sentence
 from hydrocalc.report._pages import Pages
 from hydrocalc.report._progress import Progress
 from hydrocalc.report._results import Results
 from hydrocalc.report._tables import fields_of
 from hydrocalc.report._tones import box_html
 from hydrocalc.report._units import scale, stored_unit
+from hydrocalc.report._wording import escape, fill, plain, sentence
 
 if TYPE_CHECKING:
     from hydrocalc.io.case import Case

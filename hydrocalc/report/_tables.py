@@ -9,9 +9,9 @@ from typing import Any, NamedTuple
 
 from hydrocalc._language import noted, tr
 from hydrocalc.errors import unknown_name
-from hydrocalc.report._italian import DASH, number, plain
 from hydrocalc.report._tones import TONES
 from hydrocalc.report._units import printed_unit
+from hydrocalc.report._wording import DASH, number, plain
 from hydrocalc.report.glossary import Quantity, quantity
 from hydrocalc.report.sheets import Sheet
 

@@ -7,8 +7,8 @@ from typing import Any
 from matplotlib.figure import Figure
 
 from hydrocalc._language import noted, tr
-from hydrocalc.report._italian import number
 from hydrocalc.report._tables import ColumnSpec, Number, verdict_words
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREY, RED, WATER, legend, new_figure
 from hydrocalc.verification import Evidence
 

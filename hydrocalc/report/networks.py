@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 
 from hydrocalc._language import noted, tr
 from hydrocalc.network._pump_curve import PumpCurve
-from hydrocalc.report._italian import with_unit
+from hydrocalc.report._wording import with_unit
 from hydrocalc.report.glossary import quantity
 from hydrocalc.report.plots.lines import lines, panels
 from hydrocalc.report.plots.network_map import network_map

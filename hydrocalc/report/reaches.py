@@ -6,8 +6,8 @@ from typing import Any
 from hydrocalc._language import noted, tr
 from hydrocalc.network import Pipe
 from hydrocalc.report import Report
-from hydrocalc.report._italian import number
 from hydrocalc.report._tables import ColumnSpec
+from hydrocalc.report._wording import number
 from hydrocalc.report.glossary import quantity
 from hydrocalc.report.sheets import loss_formulas, loss_sheet
 from hydrocalc.solvers.line import LineSolution

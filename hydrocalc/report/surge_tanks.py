@@ -6,7 +6,7 @@ from typing import Any
 import numpy as np
 
 from hydrocalc._language import tr
-from hydrocalc.report._italian import number, with_unit
+from hydrocalc.report._wording import number, with_unit
 from hydrocalc.works.hydropower._surge_tank import Side, SurgeTank, Swing
 
 __all__ = ["extreme_cell", "range_cell", "study_panel", "swing_panel"]

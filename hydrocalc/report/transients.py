@@ -5,7 +5,7 @@ from collections.abc import Mapping
 
 from hydrocalc._language import tr
 from hydrocalc.report import Report
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.solvers.mass_oscillation import MassOscillation
 from hydrocalc.solvers.water_hammer import WaterHammer
 

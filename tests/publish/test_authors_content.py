@@ -15,7 +15,7 @@ from hydrocalc.publish._build import _render
 from hydrocalc.publish._left_out import missing_glyphs
 from hydrocalc.publish._outputs import pieces_of
 from hydrocalc.publish._pictures import read_picture
-from hydrocalc.report._italian import escape
+from hydrocalc.report._wording import escape
 from tests.publish.cells import code, document_of, markdown, markup_of, output, pdf_pages, text_of
 
 FORMATS = ["pdf", "docx", "html"]

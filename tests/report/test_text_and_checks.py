@@ -9,9 +9,9 @@ from hydrocalc.publish._pandoc import plain_text, read_markdown
 from hydrocalc.report import Check
 from hydrocalc.report._checks import overall_verdict, verdict
 from hydrocalc.report._figures import to_svg
-from hydrocalc.report._italian import fill, number
 from hydrocalc.report._results import Results
 from hydrocalc.report._tables import make_table
+from hydrocalc.report._wording import fill, number
 from hydrocalc.report.plots.lines import lines
 
 

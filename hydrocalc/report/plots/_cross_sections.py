@@ -12,7 +12,7 @@ from matplotlib.figure import Figure
 from hydrocalc._language import tr
 from hydrocalc.formulas.channel import uniform_flow
 from hydrocalc.formulas.sections import Section, Surveyed
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import (
     INK,
     ORANGE,

@@ -5,7 +5,7 @@ from collections.abc import Collection, Mapping
 
 import numpy as np
 
-from hydrocalc.report._italian import plain
+from hydrocalc.report._wording import plain
 from hydrocalc.report.plots import GREY, WATER
 from hydrocalc.report.plots._map_classes import MapClass
 

@@ -10,7 +10,7 @@ from matplotlib.colors import to_hex
 from matplotlib.ticker import MaxNLocator
 
 from hydrocalc._language import tr
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import INK
 
 

@@ -7,7 +7,7 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import INK, RED, WATER, legend, new_figure
 
 _MOST_BARS = 5

@@ -5,7 +5,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter
 
 from hydrocalc._language import tr
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREEN, INK, PALETTE, WATER, WATER_FILL, legend, new_figure
 from hydrocalc.works.hydropower import TURBINES, Plant, Production
 

@@ -11,7 +11,7 @@ from numpy.typing import ArrayLike
 
 from hydrocalc._language import tr
 from hydrocalc.formulas.friction import friction_factor
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREY, INK, legend, new_figure
 
 __all__ = ["moody", "working_points"]

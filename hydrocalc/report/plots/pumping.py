@@ -5,7 +5,7 @@ import pandas as pd
 from matplotlib.figure import Figure
 
 from hydrocalc._language import tr
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREEN, GREY, INK, ORANGE, RED, WATER, legend, new_figure
 from hydrocalc.report.plots.lines import panels
 from hydrocalc.report.plots.profile import profile

@@ -7,7 +7,7 @@ from matplotlib.figure import Figure
 
 from hydrocalc._language import tr
 from hydrocalc.network import Junction, Tank, Weir
-from hydrocalc.report._italian import with_unit
+from hydrocalc.report._wording import with_unit
 from hydrocalc.report.plots import new_figure
 from hydrocalc.report.plots.profile import profile
 from hydrocalc.report.plots.scheme import scheme

@@ -24,7 +24,7 @@ from hydrocalc.network import (
     Valve,
     Weir,
 )
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, new_figure
 from hydrocalc.report.plots._labels import FONT_SIZE, Label, LabelChoice, draw_labels, label_texts, thin
 from hydrocalc.report.plots._scheme_layout import place

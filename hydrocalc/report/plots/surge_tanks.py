@@ -10,7 +10,7 @@ from matplotlib.figure import Figure
 
 from hydrocalc._language import tr
 from hydrocalc.network import Tank
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREY, INK, RED, WATER, WATER_FILL, legend, new_figure
 from hydrocalc.report.plots.lines import panels
 

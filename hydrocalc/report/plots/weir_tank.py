@@ -10,7 +10,7 @@ from matplotlib.patches import Rectangle
 from hydrocalc._language import tr
 from hydrocalc.errors import InputError
 from hydrocalc.network import Tank, Weir
-from hydrocalc.report._italian import number
+from hydrocalc.report._wording import number
 from hydrocalc.report.plots import GREY, INK, PALETTE, RED, WATER, WATER_FILL, legend, new_figure
 from hydrocalc.report.plots._symbols import EARTH
 from hydrocalc.solvers.steady import SteadyState
