@@ -42,7 +42,8 @@ def surface():
                 for member, value in inspect.getmembers(
                     item, lambda v: inspect.isroutine(v) or inspect.isdatadescriptor(v)
                 ):
-                    if not member.startswith("_") and not inspect.ismemberdescriptor(value):
+                    is_inherited = issubclass(item, dict) and hasattr(dict, member)
+                    if not (member.startswith("_") or is_inherited or inspect.ismemberdescriptor(value)):
                         yield f"{module.__name__}.{name}.{member}{arguments(value) if callable(value) else ''}"
     for name in NOTEBOOKS:
         yield from (f"notebook {name}: {parameter}" for parameter in parameters_of(name))

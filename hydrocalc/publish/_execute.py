@@ -32,6 +32,11 @@ _LAUNCH = (
     "import gc, runpy, sys; gc.set_threshold(100_000); "
     "sys.modules['debugpy'] = None; runpy.run_module('ipykernel_launcher', run_name='__main__')"
 )
+_KERNEL_OPTIONS = [
+    "--HistoryManager.hist_file=:memory:",
+    "--InlineBackend.figure_formats=retina",
+    "--IPKernelApp.exec_lines=import pandas; del pandas",  # while it would wait for papermill
+]
 
 
 def cancel() -> None:
@@ -86,7 +91,7 @@ def _kernel(job: Job) -> Iterator[Any]:
                 **job_environment(job),
                 PROGRESS_VARIABLE: str(progress),
             },
-            extra_arguments=["--HistoryManager.hist_file=:memory:", "--InlineBackend.figure_formats=retina"],
+            extra_arguments=_KERNEL_OPTIONS,
             stdout=subprocess.DEVNULL,
             stderr=subprocess.DEVNULL,
         )

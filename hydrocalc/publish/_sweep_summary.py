@@ -16,9 +16,8 @@ from hydrocalc.publish._install import install
 from hydrocalc.publish._sweep import SweepCase
 from hydrocalc.publish._typst import rasterise
 from hydrocalc.publish._xlsx import write_workbook
-from hydrocalc.report._appendices import value_cell
 from hydrocalc.report._figures import to_svg
-from hydrocalc.report._tables import ColumnSpec, Table, make_table
+from hydrocalc.report._tables import ColumnSpec, Table, make_table, value_cell
 from hydrocalc.report._wording import number
 from hydrocalc.report.plots.lines import panels
 

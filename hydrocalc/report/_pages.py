@@ -10,7 +10,7 @@ from hydrocalc._language import noted, tr, tr_data
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._notebook import Cell
 from hydrocalc.io._own_texts import PLACES, OwnTexts
-from hydrocalc.report import _appendices, _checks, _equations, _output, glossary
+from hydrocalc.report import _checks, _equations, _output, glossary
 from hydrocalc.report._assumptions import assumptions_table
 from hydrocalc.report._numbering import PICTURE, Numbers, with_numbers
 from hydrocalc.report._results import Results
@@ -22,6 +22,7 @@ from hydrocalc.report._tables import (
     fields_of,
     make_table,
     quantities_of,
+    value_cell,
     verdict_words,
 )
 from hydrocalc.report._tones import box_html
@@ -189,9 +190,7 @@ class Pages:
         data = [
             {
                 "label": tr_data(entry.label),
-                "value": _appendices.value_cell(
-                    tr_data(entry.value) if isinstance(entry.value, str) else entry.value
-                ),
+                "value": value_cell(tr_data(entry.value) if isinstance(entry.value, str) else entry.value),
                 "unit": entry.unit.strip("-"),
                 "origin": tr(_ORIGINS[entry.origin]),
                 "where": "; ".join(map(tr_data, filter(None, [entry.where, entry.note]))),

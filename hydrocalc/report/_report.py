@@ -19,12 +19,14 @@ from hydrocalc.io._project_values import read_values, values_file
 from hydrocalc.io._title_block import TitleBlock, read_title_block
 from hydrocalc.io._units import split_suffix
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE, bundled_workbook, own_workbook, portable_name
-from hydrocalc.report import _appendices, _checks, _output, _own, _session, glossary
+from hydrocalc.report import _checks, _output, _own, _session, glossary
 from hydrocalc.report._assumptions import TRIED, Assumption, Trial, with_open_points
 from hydrocalc.report._checks import Check
 from hydrocalc.report._comparison import compare
+from hydrocalc.report._comparison_appendix import comparison_blocks
 from hydrocalc.report._pages import Pages
 from hydrocalc.report._progress import Progress
+from hydrocalc.report._provenance import provenance_blocks
 from hydrocalc.report._results import Results
 from hydrocalc.report._tables import fields_of
 from hydrocalc.report._tones import box_html
@@ -226,13 +228,13 @@ class Report(Pages):
         comparison = compare(case, name, self._results)
         self._results.comparison = comparison.counts(basis)
         _output.show_markdown(tr("## Confronto con la relazione pubblicata"), {"kind": "appendix"})
-        self._show(*_appendices.comparison_blocks(comparison, basis))
+        self._show(*comparison_blocks(comparison, basis))
 
     def provenance(self) -> None:
         """The appendix with the software, the parameters and the hash of every file read."""
         _output.show_markdown(tr("## Provenienza del calcolo"), {"kind": "appendix"})
         self.write('{{ chapter("software", version=version) }}', version=__version__)
-        self._show(*_appendices.provenance_blocks(self._results_json(), self._declared))
+        self._show(*provenance_blocks(self._results_json(), self._declared))
 
     def progress(self, label: str) -> Callable[[float], None]:
         """A function for long work to call with the share that is done."""
@@ -264,8 +266,8 @@ class Report(Pages):
         starts = {
             name: entry.default for name, entry in arguments.items() if entry.default is not entry.empty
         }
-        starts |= {name: value for name, value in self._results.parameters.items() if value is not None}
-        display(panel(preview, sliders, starts))
+        given = {name: value for name, value in self._results.parameters.items() if value is not None}
+        display(panel(preview, sliders, starts | given))
 
     def _results_json(self) -> dict[str, Any]:
         return self._results.as_json([*self._files, *(path for case in self._cases for path in case.files)])

@@ -126,6 +126,15 @@ def _cell(value: Any, column: _Column) -> tuple[str, float | None]:
     return plain(value), None
 
 
+def value_cell(value: Any) -> Any:
+    """A parameter or an input as one cell."""
+    if isinstance(value, list | tuple):
+        return "; ".join(
+            number(item) if isinstance(item, int | float) else str(value_cell(item)) for item in value
+        )
+    return DASH if value == "" else value
+
+
 def fields_of(row: Any, keys: Iterable[str]) -> Mapping[str, Any]:
     """A dictionary or a row of a DataFrame as it is; of any other object, those of `keys` that it has."""
     if hasattr(row, "keys"):

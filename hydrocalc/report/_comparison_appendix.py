@@ -1,15 +1,14 @@
-"""The text and tables of the two appendices: the comparison with the source, and the provenance."""
+"""The text and tables of the appendix that compares a report with its published source."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from typing import Any
 
 from hydrocalc._language import noted, tr, tr_data
-from hydrocalc.io._parameters import BASES, Parameter
+from hydrocalc.io._parameters import BASES
 from hydrocalc.report._comparison import STATUSES, Compared, Comparison
 from hydrocalc.report._tables import Number, Table, make_table
-from hydrocalc.report._wording import DASH, escape, fill, number
-from hydrocalc.report.glossary import parameter_label
+from hydrocalc.report._wording import escape, fill
 
 BASIS_NAMES = {"stated": noted("dichiarata"), "reconciled": noted("riconciliata")}
 _STATUS_NAMES = dict(
@@ -144,45 +143,3 @@ def comparison_blocks(comparison: Comparison, basis: str) -> Iterator[str | Tabl
         | {"tolerance": tr("Tolleranza"), "status": tr("Esito"), "cause": tr("Causa"), "key": tr("Chiave")},
         annex=True,
     )
-
-
-def value_cell(value: Any) -> Any:
-    """A parameter or an input as one cell."""
-    if isinstance(value, list | tuple):
-        return "; ".join(
-            number(item) if isinstance(item, int | float) else str(value_cell(item)) for item in value
-        )
-    return DASH if value == "" else value
-
-
-def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Parameter]) -> Iterator[str | Table]:
-    """What it takes to make the same report again."""
-    yield fill(
-        tr(
-            "La relazione è generata dal quaderno di calcolo {name}. I parametri della "
-            "[tabella](#tab-parameters) sono riportati con il nome che hanno nel quaderno: a parità di parametri, di "
-            "dati e di data si ottiene lo stesso documento."
-        ),
-        {"name": results["notebook"]},
-    )
-    rows = [
-        {
-            "name": name,
-            "label": parameter_label(results["notebook"], name) or "",
-            "value": value_cell(value),
-            "unit": declared[name].unit.strip("-"),
-        }
-        for name, value in results["parameters"].items()
-    ]
-    yield make_table(
-        "tab-parameters",
-        tr("Parametri del calcolo"),
-        rows,
-        {"name": tr("Parametro"), "label": tr("Significato"), "value": tr("Valore"), "unit": tr("Unità")},
-    )
-    if inputs := results["provenance"]["inputs"]:
-        yield tr("I file letti sono identificati dalle impronte della [tabella](#tab-input-files).")
-        files = [{"name": name, "hash": digest.removeprefix("sha256:")} for name, digest in inputs.items()]
-        yield make_table(
-            "tab-input-files", tr("File di dati"), files, {"name": tr("File"), "hash": tr("Impronta SHA-256")}
-        )
