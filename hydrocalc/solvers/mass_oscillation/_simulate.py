@@ -3,6 +3,7 @@
 import math
 import warnings
 from collections.abc import Mapping
+from functools import partial
 from itertools import pairwise
 
 import numpy as np
@@ -91,14 +92,13 @@ def _integrate(
     with warnings.catch_warnings():
         warnings.simplefilter("ignore", ODEintWarning)
         states, record = odeint(
-            system.rates,
+            system.rates_under(forcing, slope),
             state,
             time - time[0],
-            args=(forcing, slope),
             rtol=_TOLERANCE,
             atol=absolute,
             mxstep=20_000,
-            Dfun=system.jacobian,
+            Dfun=partial(system.jacobian, forcing=forcing, slope=slope),
             full_output=True,
         )
     if record["message"] != "Integration successful." or not np.isfinite(states).all():

@@ -6,10 +6,11 @@ momentum equations on N removes the junction heads, and with P orthogonal to N u
 removes ds/dt too. The state is q followed by the volume that each tank has gained.
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import pairwise
+from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.network import Junction, Link, Pipe, Reservoir, Schedule, Tank, Valve, Weir
@@ -76,7 +77,8 @@ class System:
         self.initial = np.concatenate(
             [(steady_flows * self.columns.inertia) @ self._response, np.zeros(len(tanks))]
         )
-        self._folded = None if weirs or self.cushions or self.columns.resistance is None else self._fold()
+        is_classical = self.size == len(columns) == len(open_tanks) == len(tanks) == 1 and not weirs
+        self._is_one_tank = is_classical and self.columns.resistance is not None
 
     def _reduce(self, columns: Sequence[Link], flows: Mapping[str, Schedule]) -> None:
         """Build N, P and the other constant matrices. All multiply row vectors from the right."""
@@ -99,31 +101,6 @@ class System:
         at_junctions[imposed] = 0  # the head across such a link is whatever its flow demands
         self._junction_heads = np.linalg.pinv(at_junctions).T
 
-    def _fold(self) -> tuple[np.ndarray, ...]:
-        """With quadratic losses and no weirs, `rates` is linear in y, |y| and y |y|: two products give it.
-
-        y holds the flows, the fillings, the volumes gained and the volumes past each kink, and is
-        linear in the state and the forcing. On a small network this nearly halves the time of a run.
-        """
-        tanks, size, count = self.tanks, self.initial.size, len(self.tank_names)
-        unit = np.eye(size + len(self.column_names) + count)
-        flows, filling, _, _ = self.unpack(unit[:, :size], unit[:, size:])
-        gained = unit[:, self.size : size]
-        to_terms = np.hstack([flows, filling, gained, gained[:, tanks.kink_tank]])
-        offset = np.concatenate([np.zeros(flows.shape[1] + 2 * count), -tanks.kink_volume])
-
-        edges = np.cumsum([0, flows.shape[1], count, count, len(tanks.kink_tank)])
-        flow, fill, gain, kink = (slice(*pair) for pair in pairwise(edges))
-        linear, absolute, square = to_rates = np.zeros((3, edges[-1], size))
-        moving, by_heads = slice(self.size), self._by_tank_heads
-        linear[fill, self.size :] = np.eye(count)
-        linear[gain, moving] = tanks.first_slope[:, None] * by_heads
-        linear[kink, moving] = absolute[kink, moving] = tanks.kink_slope @ by_heads / 2  # max(y, 0)
-        square[flow, moving] = -self.columns.losses(np.eye(flows.shape[1])) @ self._response
-        square[fill, moving] = tanks.inflow_resistance[:, None] * by_heads
-        constant = np.concatenate([tanks.offset @ by_heads + self._by_reservoirs, np.zeros(count)])
-        return to_terms, offset, to_rates.reshape(3 * edges[-1], size), constant
-
     def inputs(self, times: np.ndarray) -> np.ndarray:
         return np.reshape([schedule(times) for schedule in self.schedules], (-1, len(times))).T
 
@@ -137,13 +114,33 @@ class System:
         stiffness = -(self._by_tank_heads @ self._free @ self._into_tanks) * np.outer(scale, scale)
         return 2 * np.pi / np.sqrt(np.linalg.eigvalsh(stiffness).max(initial=1e-12))
 
-    def rates(self, state: np.ndarray, time: float, forcing: np.ndarray, slope: np.ndarray) -> np.ndarray:
-        """The derivative of the state, `time` seconds into a stretch where the forcing is linear."""
-        if self._folded:
-            to_terms, offset, to_rates, constant = self._folded
-            terms = np.concatenate((state, forcing + slope * time)).dot(to_terms) + offset
-            sizes = np.abs(terms)
-            return np.concatenate((terms, sizes, terms * sizes)).dot(to_rates) + constant
+    def rates_under(self, forcing: np.ndarray, slope: np.ndarray) -> Callable[[np.ndarray, float], ArrayLike]:
+        """The derivative of the state by (state, time), in a stretch where the forcing is linear."""
+        if self._is_one_tank:
+            return self._one_tank_rates(float(forcing[-1]), float(slope[-1]))
+        return partial(self._rates, forcing=forcing, slope=slope)
+
+    def _one_tank_rates(self, demand: float, slope: float) -> Callable[[np.ndarray, float], ArrayLike]:
+        """`_rates` for one tunnel with a quadratic loss and its tank, in plain floats: five times as fast."""
+        tanks = self.tanks
+        into_tank, by_head = (self._free @ self._into_tanks).item(), self._by_tank_heads.item()
+        braking = (self.columns.losses(self._free) @ self._response).item()
+        by_reservoir, throttle = self._by_reservoirs.item(), tanks.inflow_resistance.item()
+        offset, first_slope = tanks.offset.item(), tanks.first_slope.item()
+        kinks = list(zip(tanks.kink_volume.tolist(), tanks.kink_slope[:, 0].tolist(), strict=True))
+
+        def rates(state: np.ndarray, time: float) -> ArrayLike:
+            flow, gained = state.tolist()
+            filling = into_tank * flow - demand - slope * time
+            head = offset + first_slope * gained + throttle * filling * abs(filling)
+            for volume, change_of_slope in kinks:
+                if gained > volume:
+                    head += change_of_slope * (gained - volume)
+            return by_head * head + by_reservoir - braking * flow * abs(flow), filling
+
+        return rates
+
+    def _rates(self, state: np.ndarray, time: float, forcing: np.ndarray, slope: np.ndarray) -> np.ndarray:
         flows, filling, levels, heads = self.unpack(state, forcing + slope * time)
         if self.weir_names:
             spills = self.weirs.flows(np.concatenate((levels, self.reservoir_levels)))
@@ -151,7 +148,7 @@ class System:
         return np.concatenate((self._acceleration(heads, self.columns.losses(flows)), filling))
 
     def jacobian(self, state: np.ndarray, time: float, forcing: np.ndarray, slope: np.ndarray) -> np.ndarray:
-        """The derivative of `rates` by the state. LSODA's own differences drown in the rounding of levels."""
+        """The derivative of the rates by the state. LSODA's own differences drown in the rounding of levels."""
         flows, filling, levels, _ = self.unpack(state, forcing + slope * time)
         rise = self.tanks.rise_per_volume(state[self.size :])
         fills = self._free @ self._into_tanks
