@@ -146,25 +146,23 @@ def test_the_jacobian_is_the_derivative_of_the_rates():
     system = System(solve_steady(network), {}, {})
     forcing = system.forcing(system.inputs(np.zeros(1)))[0]
     state = system.initial + np.random.default_rng(1).uniform(0.5, 2, system.initial.size)
-    rest = (0.0, forcing, 0 * forcing)
-    steps = 1e-5 * np.eye(state.size)
-    slopes = [
-        (system.rates(state + step, *rest) - system.rates(state - step, *rest)) / 2e-5 for step in steps
-    ]
-    assert system.jacobian(state, *rest) == pytest.approx(np.transpose(slopes), rel=1e-3, abs=1e-7)
+    rates, steps = system.rates_under(forcing, 0 * forcing), 1e-5 * np.eye(state.size)
+    slopes = [(rates(state + step, 0.0) - rates(state - step, 0.0)) / 2e-5 for step in steps]
+    jacobian = system.jacobian(state, 0.0, forcing, 0 * forcing)
+    assert jacobian == pytest.approx(np.transpose(slopes), rel=1e-3, abs=1e-7)
 
 
-def test_the_folded_rates_are_the_general_ones():
-    second = Tank("second", ((60.0, 9.0), (95.0, 200.0), (101.0, 30.0)), demand=1, throttle=Throttle(1.0))
-    branch = Pipe("branch", "adit", "second", 800, 1.5, 0.02, friction="fixed")
-    system = System(solve_steady(simple_tank().with_elements(second, branch)), {}, {})
-    random, width = np.random.default_rng(2), len(system.column_names) + 2
-    trials = [
-        (random.normal(0, 900, system.initial.size), 3.0, *random.normal(0, 5, (2, width))) for _ in range(20)
-    ]
-    folded = [system.rates(*trial) for trial in trials]
-    system._folded = None
-    assert np.array(folded) == pytest.approx(np.array([system.rates(*trial) for trial in trials]))
+@pytest.mark.parametrize("ends", [("lake", "shaft"), ("shaft", "lake")])
+def test_the_rates_of_one_tank_are_the_general_ones(ends):
+    shaft = Tank("shaft", ((60.0, 9.0), (95.0, 200.0), (101.0, 30.0)), demand=1, throttle=Throttle(1.0))
+    tunnel = Pipe("tunnel", *ends, 800, 1.5, 0.02, friction="fixed", k=2)
+    system = System(solve_steady(Network([Reservoir("lake", 100), shaft], [tunnel])), {}, {})
+    random = np.random.default_rng(2)
+    for _ in range(20):
+        state, (forcing, slope) = random.normal(0, [5, 900]), system.forcing(random.normal(0, 5, (2, 1)))
+        quick = system.rates_under(forcing, slope)(state, 3.0)
+        assert isinstance(quick, tuple)
+        assert quick == pytest.approx(system._rates(state, 3.0, forcing, slope))
 
 
 @settings(max_examples=15, deadline=None)

@@ -12,7 +12,7 @@ from hydrocalc.errors import InputError
 from hydrocalc.formulas import surge_tanks
 from hydrocalc.network import Network, Pipe, Reservoir, Schedule, Tank, Throttle
 from hydrocalc.solvers.mass_oscillation import MassOscillation, simulate_mass_oscillation, worst_delay
-from hydrocalc.solvers.steady import solve_steady
+from hydrocalc.solvers.steady import SteadyState
 from hydrocalc.works.hydropower._manoeuvres import Manoeuvre
 from hydrocalc.works.hydropower._waterway import MODES, Waterway, circle_area
 
@@ -247,13 +247,28 @@ class SurgeTank:
 @lru_cache(maxsize=512)  # a check, its figure and the trials of its assumptions ask for the same runs
 def _swing(surge_tank: SurgeTank, lake: float, manoeuvre: Schedule, periods: float) -> Swing:
     offtake = Schedule(manoeuvre.times, tuple(surge_tank.sense * flow for flow in manoeuvre.values))
-    nodes = Reservoir(_LAKE, lake), replace(surge_tank.tank, demand=offtake.values[0])
-    steady = solve_steady(Network(nodes, [surge_tank.tunnel], gravity=surge_tank.gravity))
+    steady = _steady(surge_tank, lake, offtake.values[0])
     duration = manoeuvre.times[-1] + max(round(periods * surge_tank.period), 1)
     swing = Swing(simulate_mass_oscillation(steady, duration, demands={_TANK: offtake}), lake)
     if swing.level[-1] in (swing.level.min(), swing.level.max()) and periods < _LONGEST_RUN:
         return _swing(surge_tank, lake, manoeuvre, _LONGEST_RUN)
     return swing
+
+
+def _steady(surge_tank: SurgeTank, lake: float, drawn: float) -> SteadyState:
+    """In closed form, as the tunnel's `roughness` is its fixed friction factor."""
+    tunnel, gravity = surge_tank.tunnel, surge_tank.gravity
+    nodes = Reservoir(_LAKE, lake), replace(surge_tank.tank, demand=drawn)
+    velocity = drawn / tunnel.area
+    loss = tunnel.roughness * tunnel.length / tunnel.diameter * velocity * abs(velocity) / (2 * gravity)
+    return SteadyState(
+        Network(nodes, [tunnel], gravity=gravity),
+        head={_LAKE: lake, _TANK: lake - loss},
+        flow={tunnel.name: drawn},
+        mass_residual=0.0,
+        energy_residual=0.0,
+        iterations=0,
+    )
 
 
 def least_that_passes(
