@@ -13,6 +13,7 @@ from hydrocalc.formulas.friction import colebrook
 from hydrocalc.works import pumping
 from hydrocalc.works.main import read_main
 from hydrocalc.works.pumping import Levels, Vessel
+from hydrocalc.works.pumping._trip import _pumping
 
 pytestmark = pytest.mark.filterwarnings("ignore::hydrocalc.doubts.Doubt")
 
@@ -65,7 +66,8 @@ def test_the_network_solver_finds_the_same_duty(build, seed):
     reaches = f"A,B,{rng.uniform(50, 5000)},300,0.1,-2,0,16,{rng.uniform(0, 30)}\nB,C,900,{rng.uniform(200, 500)},1,0,5,16,\n"
     station = build(reaches, int(rng.integers(1, 5)), rng.uniform(10, 120), local_share=0.1 * (seed % 2))
     duty = station.design
-    assert station.state(duty.condition, station.main).flow["A – B"] == pytest.approx(duty.flow, rel=1e-5)
+    state = _pumping(station.main, station.pump, station.pumps, duty.condition)
+    assert state.flow["A – B"] == pytest.approx(duty.flow, rel=1e-5)
     assert station.line(duty).flow == pytest.approx(duty.flow, rel=1e-5)
 
 

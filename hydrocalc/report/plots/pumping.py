@@ -11,9 +11,9 @@ from hydrocalc.report.plots.lines import panels
 from hydrocalc.report.plots.profile import profile
 from hydrocalc.works.pumping import AirValves, Station
 from hydrocalc.works.pumping._curve import PumpCurves
+from hydrocalc.works.pumping._duty import Duty
 from hydrocalc.works.pumping._sizing import VesselSizing
-from hydrocalc.works.pumping._station import Duty
-from hydrocalc.works.pumping._trip import Trips
+from hydrocalc.works.pumping._trips import Trips
 
 __all__ = ["duty_chart", "pump_curves", "trip_envelope", "trip_histories", "vessel_trade_off"]
 
@@ -40,7 +40,7 @@ def duty_chart(station: Station, reduced: list[Duty]) -> Figure:
         "aged": tr("Impianto, tubi usati"),
         "new": tr("Impianto, tubi nuovi") if len(station.main.ages) > 1 else tr("Impianto"),
     }
-    heads = {each: [station.system_head(flow, each) for flow in flows] for each in station.conditions}
+    heads = {each: [station.system.head(flow, each) for flow in flows] for each in station.conditions}
     for condition, head in heads.items():
         colour = ORANGE if condition.age == station.main.ages[0] else GREEN
         if condition.levels == "design":

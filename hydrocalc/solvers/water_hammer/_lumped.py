@@ -19,10 +19,7 @@ from hydrocalc.network import (
 )
 from hydrocalc.network._nodes import tank_volume
 from hydrocalc.solvers._vessels import Cushion
-from hydrocalc.solvers.water_hammer._arrays import (
-    RESERVOIR,
-    VAPOUR,
-)
+from hydrocalc.solvers.water_hammer._arrays import RESERVOIR, VAPOUR
 from hydrocalc.solvers.water_hammer._pumps import curve_pieces, known_flows
 from hydrocalc.solvers.water_hammer._system import System
 from hydrocalc.solvers.water_hammer._valves import steady_k

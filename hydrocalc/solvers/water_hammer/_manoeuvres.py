@@ -77,7 +77,9 @@ class Manoeuvres:
     def quickest_change(self) -> float:
         """The shortest time [s] in which a schedule or a tripped rotor would cross its range, at its steepest."""
         moving = [schedule for schedule in self.schedules if np.ptp(schedule.values)]
-        times = [np.ptp(s.values) / np.abs(np.diff(s.values) / np.diff(s.times)).max() for s in moving]
+        times = [
+            np.ptp(each.values) / np.abs(np.diff(each.values) / np.diff(each.times)).max() for each in moving
+        ]
         for name in self.trips:
             times.append(_FIRST_FALL * run_down_time(self.system.pumps[name], self.system.state.flow[name]))
         return min(times, default=math.inf)

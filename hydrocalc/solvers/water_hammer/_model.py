@@ -3,13 +3,9 @@
 from collections.abc import Sequence
 
 import numpy as np
-from scipy.sparse import csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from hydrocalc.errors import SolverError
-from hydrocalc.network import (
-    Pipe,
-)
+from hydrocalc.network import Pipe
 from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers.water_hammer._arrays import (
     CURVE_PIECE,
@@ -121,8 +117,13 @@ class Model:
         ]
         if len(keys) <= _FEW_NODES:
             return keys
+        from scipy.sparse import csr_array
+        from scipy.sparse.csgraph import reverse_cuthill_mckee
+
         at = {key: row for row, key in enumerate(keys)}
-        ends = np.array([(at[x["start"]], at[x["end"]]) for x in self._links.values()], dtype=np.int32)
+        ends = np.array(
+            [(at[link["start"]], at[link["end"]]) for link in self._links.values()], dtype=np.int32
+        )
         graph = csr_array((np.ones(len(ends)), tuple(ends.reshape(-1, 2).T)), shape=(len(keys), len(keys)))
         return [keys[row] for row in reverse_cuthill_mckee(graph)]
 

@@ -1,6 +1,7 @@
 """A pump's curves as the pieces that the kernel reads, at any flow and speed."""
 
 import math
+from functools import lru_cache
 
 import numpy as np
 
@@ -11,7 +12,8 @@ from hydrocalc.network._pump_curve import PumpCurve
 _PIECES = 48  # of a curve that is given as a formula
 
 
-def curve_pieces(pump: Pump, steady_flow: float) -> list[tuple[float, ...]]:
+@lru_cache(maxsize=64)  # a search trips the same pump again and again
+def curve_pieces(pump: Pump, steady_flow: float) -> tuple[tuple[float, ...], ...]:
     """Rows of `CURVE_PIECE`: straight lines, as in the steady state, and then the extension.
 
     Past the last point the head follows the parabola through it and the shut-off head, so that a stopped
@@ -33,10 +35,8 @@ def curve_pieces(pump: Pump, steady_flow: float) -> list[tuple[float, ...]]:
         )
     ]
     rising = max(power_slopes[-1], 0.0)
-    return [
-        *pieces,
-        (last, heads[0], 0.0, (heads[0] - heads[-1]) / last**2, powers[-1] - rising * last, rising),
-    ]
+    beyond = (last, heads[0], 0.0, (heads[0] - heads[-1]) / last**2, powers[-1] - rising * last, rising)
+    return (*pieces, beyond)
 
 
 def known_flows(pump: Pump) -> tuple[float, float]:

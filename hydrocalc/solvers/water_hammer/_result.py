@@ -64,44 +64,43 @@ class WaterHammer(ShowsTables):
         profile = along(self.state, names)
         if dry := [name for name in names if name not in self.state.head]:
             raise InputError(f"envelope: node {dry[0]!r} is out of service")
-        at_nodes = self.nodes.loc[list(names), ["highest", "lowest"]].to_numpy()
-        places, extremes, bores = [np.zeros(1)], [at_nodes[:1]], [np.full(1, np.nan)]
-        for i, (link, sense) in enumerate(self.state.network.path(names)):
-            inner = self._inner.get(link.name, np.empty((0, 2)))
-            extremes += [inner[::sense], at_nodes[i + 1 : i + 2]]
-            places.append(i + np.arange(1, len(inner) + 2) / (len(inner) + 1))
-            bores.append(
-                np.append(np.full(len(inner), link.diameter if isinstance(link, Pipe) else 0), np.nan)
-            )
-        place, bore = np.concatenate(places), np.concatenate(bores)  # a place counts nodes: 1.5 is mid-link
-        table = pd.DataFrame(
-            {"name": "", **_between(profile[["chainage", "invert", "crown", "head"]], place)}
-        )
-        table.loc[np.isnan(bore), "name"] = list(names)
-        table["crown"] = np.where(np.isnan(bore), table["crown"], table["invert"] + bore)
-        table[["highest", "lowest"]] = np.concatenate(extremes)
-        return table.rename(columns={"head": "steady"})
-
-    def extremes_along(self, names: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
-        """The chainage, highest and lowest of `envelope` alone, for a search that cannot wait for a table."""
-        table = dict(zip(self.nodes.index, self.nodes.to_numpy()[:, 1:3], strict=True))
-        chainages, extremes = [np.zeros(1)], [table[names[0]]]
-        for (link, sense), end in zip(self.state.network.path(names), names[1:], strict=True):
-            inner = self._inner.get(link.name, np.empty((0, 2)))
-            shares = np.arange(1, len(inner) + 2) / (len(inner) + 1)
-            chainages.append(chainages[-1][-1] + shares * (link.length if isinstance(link, Pipe) else 0.0))
-            extremes += [inner[::sense], table[end]]
-        highest, lowest = np.vstack(extremes).T
-        return np.concatenate(chainages), highest, lowest
+        place, highest, lowest = extremes_along(self, names)
+        is_node, before = place % 1 == 0, np.floor(place).astype(int)
+        links = [link for link, _ in self.state.network.path(names)]
+        bores = np.array([*(link.diameter if isinstance(link, Pipe) else 0.0 for link in links), np.nan])
+        chainage, invert, crown, steady = _between(profile[["chainage", "invert", "crown", "head"]], place)
+        columns = {
+            "name": np.where(is_node, np.array(names, dtype=object)[before], ""),
+            "chainage": chainage,
+            "invert": invert,
+            "crown": np.where(is_node, crown, invert + bores[before]),
+            "steady": steady,
+            "highest": highest,
+            "lowest": lowest,
+        }
+        return pd.DataFrame(columns)
 
     def tables(self) -> dict[str, pd.DataFrame]:
         return {"nodes": self.nodes, "pipes": self.pipes}
 
 
-def _between(table: pd.DataFrame, place: np.ndarray) -> dict[str, np.ndarray]:
-    """Straight lines between rows. Unlike np.interp, a NaN does not spoil the row next to it."""
-    before, after = (
-        table.to_numpy()[np.floor(place).astype(int)],
-        table.to_numpy()[np.ceil(place).astype(int)],
-    )
-    return dict(zip(table.columns, (before + (after - before) * (place % 1)[:, None]).T, strict=True))
+def extremes_along(run: WaterHammer, names: Sequence[str]) -> tuple[np.ndarray, np.ndarray, np.ndarray]:
+    """The place of each grid point along these nodes, and its highest and lowest head.
+
+    A place counts nodes from zero: 1.5 is halfway between the second and the third.
+    """
+    at_nodes = dict(zip(run.state.head, run.nodes.to_numpy()[:, 1:3], strict=True))
+    places, extremes = [np.zeros(1)], [at_nodes[names[0]]]
+    for start, (link, sense) in enumerate(run.state.network.path(names)):
+        inner = run._inner.get(link.name, np.empty((0, 2)))
+        places.append(start + np.arange(1, len(inner) + 2) / (len(inner) + 1))
+        extremes += [inner[::sense], at_nodes[names[start + 1]]]
+    highest, lowest = np.vstack(extremes).T
+    return np.concatenate(places), highest, lowest
+
+
+def _between(table: pd.DataFrame, place: np.ndarray) -> np.ndarray:
+    """Each column, by straight lines between rows. Unlike np.interp, a NaN does not spoil the row next to it."""
+    rows = table.to_numpy()
+    before, after = rows[np.floor(place).astype(int)], rows[np.ceil(place).astype(int)]
+    return (before + (after - before) * (place % 1)[:, None]).T

@@ -51,24 +51,30 @@ def warn_of_unseen_cavities(run: WaterHammer) -> None:
 
 
 def warn_of_extended_curves(run: WaterHammer) -> None:
+    """The pumps are named by the node that they feed, as one link may stand for several."""
+
+    def outlets(pumps: list[str]) -> list[str]:
+        return list(dict.fromkeys(run.state.network.links[name].end for name in pumps))
+
     if beyond := [name for name, events in run.pumps.items() if events.beyond_curve_at is not None]:
         warn(
             "water_hammer.pump_beyond_curve",
-            "water hammer: {pumps} ran beyond the last point of the maker's curves; the head was extended by "
-            "the parabola through that point and the shut-off head, and the power along its last slope, never falling",
-            "Nel transitorio il funzionamento di {pumps} supera l'ultimo punto delle curve del costruttore. La "
+            "water hammer: the pumping at {nodes} went beyond the last point of the maker's curves; the head "
+            "was extended by the parabola through that point and the shut-off head, and the power along its last "
+            "slope, never falling",
+            "Nel transitorio il pompaggio in {nodes} supera l'ultimo punto delle curve del costruttore. La "
             "prevalenza è prolungata con la parabola che passa per quel punto e per la prevalenza a portata "
             "nulla; la potenza con la sua ultima pendenza, o costante se è in calo.",
-            pumps=beyond,
+            nodes=outlets(beyond),
         )
     if below := [name for name, events in run.pumps.items() if events.below_curve_at is not None]:
         warn(
             "water_hammer.pump_below_curve",
-            "water hammer: {pumps} ran below the first point of the maker's curves, which were extended to "
-            "zero flow by straight lines",
-            "Nel transitorio il funzionamento di {pumps} scende sotto il primo punto delle curve del "
+            "water hammer: the pumping at {nodes} went below the first point of the maker's curves, which "
+            "were extended to zero flow by straight lines",
+            "Nel transitorio il pompaggio in {nodes} scende sotto il primo punto delle curve del "
             "costruttore, che sono prolungate in linea retta fino alla portata nulla.",
-            pumps=below,
+            nodes=outlets(below),
         )
 
 

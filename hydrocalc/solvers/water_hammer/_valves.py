@@ -16,7 +16,8 @@ def as_throttle(
     `open_k` is the valve's loss coefficient when fully open; one that loses less than that stands
     fully open. Start the valve's schedule from the opening returned.
     """
-    valves = {key: x for key, x in state.network.links.items() if isinstance(x, Valve | FlowControlValve)}
+    links = state.network.links
+    valves = {key: link for key, link in links.items() if isinstance(link, Valve | FlowControlValve)}
     if name not in valves:
         raise unknown_name("valve", name, valves)
     if not open_k > 0:

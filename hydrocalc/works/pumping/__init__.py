@@ -2,11 +2,7 @@
 
 from hydrocalc.works.pumping._curve import read_pump
 from hydrocalc.works.pumping._example import is_example
-from hydrocalc.works.pumping._operation import (
-    size_sump,
-    worst_suction,
-    yearly_energy,
-)
+from hydrocalc.works.pumping._operation import size_sump, worst_suction, yearly_energy
 from hydrocalc.works.pumping._protections import (
     AirValves,
     FeedTank,
@@ -19,7 +15,7 @@ from hydrocalc.works.pumping._protections import (
 from hydrocalc.works.pumping._rigid_column import rigid_swing
 from hydrocalc.works.pumping._sizing import size_vessel, trade_off, vessel_volume
 from hydrocalc.works.pumping._station import Levels, Station, with_profile
-from hydrocalc.works.pumping._trip import trip_pumps
+from hydrocalc.works.pumping._trips import trip_pumps
 
 __all__ = [
     "AirValves",

@@ -39,7 +39,7 @@ class PumpCurves:
             table.loc[row + 1 :, "head"] -= _LEAST_FALL
         return table.assign(efficiency=WATER_DENSITY * GRAVITY * flow * table["head"] / table["power"])
 
-    @property
+    @cached_property
     def first_flow(self) -> float:
         return float(self.points["flow"].iloc[0])
 
@@ -50,11 +50,11 @@ class PumpCurves:
         rising = np.flatnonzero(head < head[::-1].cummax()[::-1])
         return float(self.points["flow"].iloc[rising[-1] + 1 if rising.size else 0])
 
-    @property
+    @cached_property
     def last_flow(self) -> float:
         return float(self.points["flow"].iloc[-1])
 
-    @property
+    @cached_property
     def best(self) -> pd.Series:
         """The row of `smooth` with the best efficiency."""
         return self.smooth.loc[self.smooth["efficiency"].idxmax()]
@@ -77,16 +77,14 @@ class PumpCurves:
         value = np.interp(flow, self.smooth["flow"], self.smooth[column], left=np.nan, right=np.nan)
         return None if np.isnan(value) else float(value)
 
-    def in_parallel(self, count: int, start: str, end: str, speed: float, inertia: float) -> Pump:
+    def in_parallel(self, count: int, start: str, end: str) -> Pump:
         """`count` pumps that always act together, as one link."""
         return Pump(
-            " + ".join(f"P{number}" for number in range(1, count + 1)),
+            f"{end} (pumps)",
             start,
             end,
             tuple((count * flow, head) for flow, head in self._heads),
             power=tuple((count * flow, count * power) for flow, power in self._powers),
-            speed=speed,
-            inertia=count * inertia,
         )
 
     @cached_property

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 from hydrocalc.formulas.pumps import available_npsh, sump_volume
 from hydrocalc.formulas.water import atmospheric_pressure, vapour_pressure
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT
-from hydrocalc.works.pumping._station import Duty, Station
+from hydrocalc.works.pumping._duty import Duty
+from hydrocalc.works.pumping._station import Station
 
 _HOUR, _KILOWATT_HOUR = 3600.0, 3.6e6
 

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -12,8 +13,6 @@ from hydrocalc.network import AirValve, AirVessel, OneWayTank, ReliefValve
 from hydrocalc.solvers.alignment import vertices
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT
 from hydrocalc.works.pumping._station import Station
-
-Fields = dict[str, dict[str, object]]  # of junctions, by name
 
 _DISCHARGE_COEFFICIENT = 0.6  # of a throttle's orifice
 _OVERPRESSURE = 0.1  # of a relief valve's setting, at which it passes its rated flow
@@ -34,13 +33,6 @@ class Vessel:
     inflow_orifice: float | None = None
     outflow_orifice: float | None = None
 
-    def fields(self, station: Station) -> Fields:
-        inflow, outflow = map(orifice_resistance, (self.inflow_orifice, self.outflow_orifice))
-        vessel = AirVessel(
-            self.air_volume, station.polytropic_exponent, inflow_resistance=inflow, outflow_resistance=outflow
-        )
-        return {station.main.names[0]: {"air_vessel": vessel}}
-
 
 @dataclass(frozen=True)
 class Relief:
@@ -48,13 +40,6 @@ class Relief:
 
     pressure: float
     flow: float
-
-    def fields(self, station: Station) -> Fields:
-        head = self.pressure / SPECIFIC_WEIGHT
-        valve = ReliefValve(
-            station.main.route["invert"].iloc[0] + head, self.flow / math.sqrt(_OVERPRESSURE * head)
-        )
-        return {station.main.names[0]: {"relief_valve": valve}}
 
 
 @dataclass(frozen=True)
@@ -64,9 +49,6 @@ class FeedTank:
     node: str
     level: float
 
-    def fields(self, station: Station) -> Fields:
-        return {self.node: {"one_way_tank": OneWayTank(self.level)}}
-
 
 @dataclass(frozen=True)
 class AirValves:
@@ -75,11 +57,31 @@ class AirValves:
     nodes: tuple[str, ...]
     orifice: float
 
-    def fields(self, station: Station) -> Fields:
-        return {node: {"air_valve": AirValve(self.orifice)} for node in self.nodes}
-
 
 Protection = Vessel | Relief | FeedTank | AirValves
+
+
+def junction_fields(station: Station, protection: Protection | None) -> dict[str, dict[str, Any]]:
+    """By node, what a `Junction` takes to have this protection."""
+    at_pumps = station.main.names[0]
+    match protection:
+        case Vessel(air_volume, inflow_orifice, outflow_orifice):
+            vessel = AirVessel(
+                air_volume,
+                station.polytropic_exponent,
+                inflow_resistance=orifice_resistance(inflow_orifice),
+                outflow_resistance=orifice_resistance(outflow_orifice),
+            )
+            return {at_pumps: {"air_vessel": vessel}}
+        case Relief(pressure, flow):
+            head = pressure / SPECIFIC_WEIGHT
+            setting = station.main.route["invert"].iloc[0] + head
+            return {at_pumps: {"relief_valve": ReliefValve(setting, flow / math.sqrt(_OVERPRESSURE * head))}}
+        case FeedTank(node, level):
+            return {node: {"one_way_tank": OneWayTank(level)}}
+        case AirValves(nodes, orifice):
+            return {node: {"air_valve": AirValve(orifice)} for node in nodes}
+    return {}
 
 
 def relief(station: Station, pressure: float | None = None, flow: float | None = None) -> Relief:

@@ -1,6 +1,5 @@
 """The classical calculation of an air vessel, with a rigid column and pumps that stop at once."""
 
-import math
 from dataclasses import dataclass
 
 import pandas as pd
@@ -11,7 +10,7 @@ from hydrocalc.network import Schedule
 from hydrocalc.solvers._vessels import ATMOSPHERE
 from hydrocalc.solvers.mass_oscillation import simulate_mass_oscillation
 from hydrocalc.works.pumping._protections import Vessel
-from hydrocalc.works.pumping._trip import Trips
+from hydrocalc.works.pumping._trips import Trips
 
 _INSTANT = 1e-3  # s
 
@@ -31,7 +30,6 @@ class RigidSwing:
     energy_ratio: float
     compression: float
     expansion: float
-    period: float
     table: pd.DataFrame
 
 
@@ -40,18 +38,14 @@ def rigid_swing(trips: Trips) -> RigidSwing | None:
     station, vessel, design = trips.station, trips.protection, trips.by_condition[0]
     if not isinstance(vessel, Vessel):
         raise InputError("rigid column: expected a trip with an air vessel")
-    run, duty, node, exponent = (
-        design.each[0].run,
-        station.design,
-        station.main.names[0],
-        station.polytropic_exponent,
-    )
+    run, duty, node = design.each[0].run, station.design, station.main.names[0]
+    exponent, inertia = station.polytropic_exponent, station.system.inertia
     vacuum = float(station.main.route["invert"].iloc[0]) - ATMOSPHERE
     working, static = run.state.head[node] - vacuum, duty.condition.delivery_level - vacuum
     if static <= ATMOSPHERE:
         return None
     static_air = vessel.air_volume * (working / static) ** (1 / exponent)
-    ratio = station.column_inertia * duty.flow**2 / (2 * static * static_air)
+    ratio = inertia * duty.flow**2 / (2 * static * static_air)
     compression, expansion = air_swing(ratio, exponent)
 
     stop = {name: Schedule.ramp(run.state.flow[name], 0, _INSTANT) for name in run.pumps}
@@ -66,14 +60,13 @@ def rigid_swing(trips: Trips) -> RigidSwing | None:
         "elastic": (design.min_head, design.max_head, design.max_air_volume),
     }
     return RigidSwing(
-        area=station.main.length / (run.state.network.gravity * station.column_inertia),
+        area=station.main.length / (run.state.network.gravity * inertia),
         working_pressure=working,
         static_pressure=static,
         static_air=static_air,
         energy_ratio=ratio,
         compression=compression,
         expansion=expansion,
-        period=2 * math.pi * math.sqrt(station.column_inertia * static_air / (exponent * static)),
         table=pd.DataFrame.from_dict(
             rows, orient="index", columns=["min_head", "max_head", "max_air_volume"]
         ),

@@ -12,9 +12,11 @@ from hydrocalc.doubts import collected
 from hydrocalc.formulas.pressure_classes import covered_service_pressure
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT
 from hydrocalc.works.pressure_classes import pressure_classes
+from hydrocalc.works.pumping._duty import Condition
 from hydrocalc.works.pumping._protections import Vessel, orifice_resistance
-from hydrocalc.works.pumping._station import Condition, Station
-from hydrocalc.works.pumping._trip import require_trip, trip_in, trip_pumps
+from hydrocalc.works.pumping._station import Station
+from hydrocalc.works.pumping._trip import trip_in
+from hydrocalc.works.pumping._trips import require_trip, trip_pumps
 
 _RUNGS = 80  # volumes tried in a decade: each is 3 % over the last
 _SMALLEST, _LARGEST = 2e-4, 0.5  # of the water in the main
@@ -146,7 +148,8 @@ def _rung_by_orifice(
     start, stride = (search.bottom + search.top) // 2, _RUNGS // 4
     for orifice in orifices:
         rungs[orifice] = rung = search.least_rung(station, orifice, start, search.bottom, stride)
-        start, stride = search.top if rung is None else rung, 1
+        start = search.top if rung is None else rung
+        stride = 1
     least = min((rung for rung in rungs.values() if rung is not None), default=None)
     best, *tied = (orifice for orifice, rung in rungs.items() if rung == least)
     if best and least is not None and not tied and len(orifices) > 1:
@@ -193,5 +196,6 @@ def _least(is_enough: Callable[[int], bool], start: int, stride: int, bottom: in
         else:
             failing, rung = rung, rung + stride
         is_bracketed = bottom <= failing and passing <= top
-        rung, stride = (failing + passing) // 2 if is_bracketed else min(max(rung, bottom), top), 2 * stride
+        rung = (failing + passing) // 2 if is_bracketed else min(max(rung, bottom), top)
+        stride *= 2
     return passing if passing <= top else None

@@ -1,23 +1,20 @@
-"""Equal pumps in parallel on a rising main, and where they work."""
+"""Equal pumps in parallel on a rising main: their duties in every condition, and the steady pressures."""
 
 from collections.abc import Mapping
 from dataclasses import KW_ONLY, dataclass, replace
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import product
 
 import numpy as np
 import pandas as pd
 
 from hydrocalc.errors import InputError
-from hydrocalc.formulas.constants import GRAVITY
-from hydrocalc.network import Junction, Pipe, Reservoir
-from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers.line import LineSolution, solve_line
-from hydrocalc.solvers.steady import SteadyState, solve_steady
 from hydrocalc.works.main import Main
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT, nearest_rating
 from hydrocalc.works.pressure_classes import Rated
 from hydrocalc.works.pumping._curve import PumpCurves
+from hydrocalc.works.pumping._duty import Condition, Duty, SystemCurve, find_duty, system_curve
 
 _SUBMERGENCE = 2.0  # m over the crown, at the ends of a profile that is not known
 _DEEPEST_SUCTION = -8.0  # m
@@ -59,40 +56,6 @@ class Levels:
         return levels
 
 
-@dataclass(frozen=True)
-class Condition:
-    """The pipes' `age`, "new" or "aged", and the two levels: those of the "design", "least" or "greatest" lift."""
-
-    age: str
-    levels: str
-    suction_level: float
-    delivery_level: float
-
-    @property
-    def static_lift(self) -> float:
-        return self.delivery_level - self.suction_level
-
-
-@dataclass(frozen=True)
-class Duty:
-    """Where `pumps` work at a share of their speed. `flow` and `shaft_power` are those of them all.
-
-    What the maker's curves do not give at this flow is None. `best_share` is the flow over that of best efficiency.
-    """
-
-    condition: Condition
-    pumps: int
-    relative_speed: float
-    flow: float
-    pump_flow: float
-    head: float
-    is_on_curve: bool
-    best_share: float
-    efficiency: float | None
-    shaft_power: float | None
-    required_npsh: float | None
-
-
 @dataclass(frozen=True, eq=False)
 class Station:
     """`pumps` duty pumps at the first node of a main that has a profile. Standby pumps do not count.
@@ -124,13 +87,13 @@ class Station:
             raise InputError("pumping station: expected a main with inverts, or one from `with_profile`")
 
     @cached_property
+    def system(self) -> SystemCurve:
+        return system_curve(self.table, self.fittings_factor, self.local_share)
+
+    @cached_property
     def main(self) -> Main:
-        speeds = (self.wave_speed or self.table.pipes["wave_speed"]) * self.wave_speed_factor
-        main = self.table.varied(fittings_factor=self.fittings_factor).with_pipes(wave_speed=speeds)
-        if not self.local_share:
-            return main
-        losses = _pipe_losses(main, main.ages[0])  # the share becomes the K that gives it at 1 m/s
-        return main.with_pipes(k=main.pipes["k"] + self.local_share * 2 * GRAVITY * losses(losses.area)[0])
+        """The table, with the losses and the wave speeds of this station."""
+        return _with_wave_speed(self.system.main, self.wave_speed, self.wave_speed_factor)
 
     @cached_property
     def conditions(self) -> list[Condition]:
@@ -184,16 +147,13 @@ class Station:
     @cached_property
     def velocities(self) -> np.ndarray:
         """By working duty and reach."""
-        areas = np.pi / 4 * self.main.pipes["diameter"].to_numpy() ** 2
-        return np.abs([(duty.flow - self._drawn) / areas for duty in self.working])
+        return np.array([self.system.velocities(duty.flow) for duty in self.working])
 
     @cached_property
     def pressures(self) -> pd.DataFrame:
         """The route, with the `lowest` and `highest` head at work or at rest, and the least `pressure_head`."""
-        at_rest = [
-            np.full(len(self.main.names), level) for level in (self.delivery.lowest, self.delivery.highest)
-        ]
-        heads = np.array([*at_rest, *(self.heads(duty.flow, duty.condition) for duty in self.working)])
+        at_rest = np.outer([self.delivery.lowest, self.delivery.highest], np.ones(len(self.main.names)))
+        heads = np.array([*at_rest, *(self.system.heads(duty.flow, duty.condition) for duty in self.working)])
         table = self.main.route.assign(lowest=heads.min(axis=0), highest=heads.max(axis=0))
         return table.assign(pressure_head=table["lowest"] - table["crown"])
 
@@ -202,7 +162,7 @@ class Station:
         """The row of `pressures` with the least pressure head."""
         return self.pressures.loc[self.pressures["pressure_head"].round(9).idxmin()]
 
-    @property
+    @cached_property
     def highest_levels(self) -> np.ndarray:
         """By reach, with no surge. At rest the water also stands up to any higher summit ahead."""
         summits = np.maximum.accumulate(self.main.route["invert"].to_numpy()[::-1])[::-1]
@@ -215,7 +175,7 @@ class Station:
         if self.design.flow <= 0:
             return "no_flow"
         crown = self.main.route["crown"].to_numpy()
-        least = min((self.heads(duty.flow, duty.condition) - crown).min() for duty in self.tripping)
+        least = min((self.system.heads(duty.flow, duty.condition) - crown).min() for duty in self.tripping)
         return "column_broken" if least < _DEEPEST_SUCTION else None
 
     @property
@@ -223,57 +183,14 @@ class Station:
         """The duties from which a power failure is followed: all the pumps, in each condition."""
         return [duty for duty in self.working if duty.pumps == self.pumps]
 
-    def heads(self, flow: float, condition: Condition) -> np.ndarray:
-        """At each node, when this flow is pumped."""
-        losses = self._losses[condition.age](flow - self._drawn)[0]
-        return condition.delivery_level + np.append(np.cumsum(losses[::-1])[::-1], 0.0)
-
-    def system_head(self, flow: float, condition: Condition) -> float:
-        """What the pumps must add to deliver this flow."""
-        return float(self.heads(flow, condition)[0]) - condition.suction_level
-
     def duty(self, pumps: int, condition: Condition, relative_speed: float = 1.0) -> Duty:
         """Where the curves cross. Pumps that cannot open their check valves deliver nothing."""
-        from scipy.optimize import brentq
-
-        pump, scale = self.pump, pumps * relative_speed
-
-        def surplus(flow: float) -> float:
-            return relative_speed**2 * pump.head(flow) - self.system_head(scale * flow, condition)
-
-        on_curve, top = 0.0, pump.last_flow  # the flow of one pump at full speed that corresponds
-        if relative_speed**2 * pump.shutoff_head > self.system_head(0.0, condition):
-            while surplus(top) > 0:
-                top *= 2
-            on_curve = brentq(surplus, 0, top, xtol=1e-12)
-        flow, head = scale * on_curve, relative_speed**2 * pump.head(on_curve)
-        power, npsh = pump.given("power", on_curve), pump.given("npsh", on_curve)
-        power = power and pumps * relative_speed**3 * power
-        return Duty(
-            condition=condition,
-            pumps=pumps,
-            relative_speed=relative_speed,
-            flow=flow,
-            pump_flow=flow / pumps,
-            head=head if flow else relative_speed**2 * pump.shutoff_head,
-            is_on_curve=pump.first_flow <= on_curve <= pump.last_flow,
-            best_share=on_curve / self._best_flow,
-            efficiency=power and SPECIFIC_WEIGHT * flow * head / power,
-            shaft_power=power,
-            required_npsh=npsh and relative_speed**2 * npsh,
-        )
+        return find_duty(self.system, self.pump, pumps, condition, relative_speed)
 
     @property
     def least_speed(self) -> float:
         """The share of full speed below which the pumps deliver nothing in the design's condition."""
-        return float(np.sqrt(max(self.system_head(0.0, self.conditions[0]), 0) / self.pump.shutoff_head))
-
-    @cached_property
-    def column_inertia(self) -> float:
-        """Σ L / (g A) of the main [s²/m²]."""
-        return float(
-            (self.main.pipes["length"] / (GRAVITY * np.pi / 4 * self.main.pipes["diameter"] ** 2)).sum()
-        )
+        return float(np.sqrt(max(self.system.head(0.0, self.conditions[0]), 0) / self.pump.shutoff_head))
 
     @cached_property
     def travel_time(self) -> float:
@@ -285,35 +202,10 @@ class Station:
         network = main.network(condition.suction_level + duty.head, condition.delivery_level, condition.age)
         return solve_line(network, "flow")
 
-    def state(self, condition: Condition, main: Main) -> SteadyState:
-        """All the pumps at work on `main`, which is this station's or an outline of it."""
-        network, first = (
-            main.network(condition.suction_level, condition.delivery_level, condition.age),
-            main.names[0],
-        )
-        sump = f"{first} (sump)"
-        pumps = self.pump.in_parallel(self.pumps, sump, first, self.speed, self.inertia)
-        elevation = network.nodes[first].elevation
-        ends = Junction(first, elevation), Reservoir(sump, condition.suction_level, elevation=elevation)
-        return solve_steady(network.with_elements(*ends, pumps))
 
-    @cached_property
-    def _best_flow(self) -> float:
-        return float(self.pump.best["flow"])
-
-    @cached_property
-    def _drawn(self) -> np.ndarray:
-        """By reach: the offtakes upstream of it."""
-        return np.cumsum(self.main.nodes["offtake"].to_numpy()[:-1])
-
-    @cached_property
-    def _losses(self) -> dict[str, PipeLosses]:
-        return {age: _pipe_losses(self.main, age) for age in self.main.ages}
-
-
-def _pipe_losses(main: Main, age: str) -> PipeLosses:
-    pipes = [link for link in main.network(0, 0, age).links.values() if isinstance(link, Pipe)]
-    return PipeLosses(pipes, main.viscosity, GRAVITY)
+@lru_cache(maxsize=16)  # an equal main is the same object, so that what is worked out on it is kept
+def _with_wave_speed(main: Main, wave_speed: float | None, factor: float) -> Main:
+    return main.with_pipes(wave_speed=(wave_speed or main.pipes["wave_speed"]) * factor)
 
 
 def with_profile(main: Main, suction: Levels, delivery: Levels) -> Main:
