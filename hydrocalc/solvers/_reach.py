@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from dataclasses import KW_ONLY, dataclass
+from dataclasses import KW_ONLY, dataclass, fields
 from itertools import pairwise
 
 from hydrocalc.errors import InputError
@@ -22,11 +22,11 @@ _SHARPEST_FLARE = 1.0  # change of width for each metre of length: banks at 1 in
 
 
 @dataclass(frozen=True)
-class Reach:
-    """A prismatic stretch with one slope and one flow. The local losses `k` are spread along it.
+class Prism:
+    """A stretch with one section, slope and Strickler coefficient. The local losses `k` are spread along it.
 
-    At its start, `drop` is the fall from the invert of the reach before (negative for a sill), `joint_k` the
-    share of the change in velocity head that is lost, and `entrance` the kind of mouth of a culvert.
+    At its start, `joint_k` is the share of the change in velocity head that is lost, and `entrance` the kind
+    of mouth of a culvert.
     """
 
     name: str
@@ -35,28 +35,46 @@ class Reach:
     upstream_invert: float
     downstream_invert: float
     ks: float
-    flow: float
     _: KW_ONLY
     k: float = 0.0
-    drop: float = 0.0
     joint_k: float | None = None
     entrance: str = ""
 
     def __post_init__(self) -> None:
         try:
-            require_positive(length=self.length, ks=self.ks, flow=self.flow)
-            require_finite(upstream_invert=self.upstream_invert, downstream_invert=self.downstream_invert)
-            require_finite(drop=self.drop)
-            require_non_negative(k=self.k)
-            require_within(0, 1, joint_k=self.joint_k or 0)
-            if self.entrance:
-                entrance_loss(self.section, self.entrance)
+            self._validate()
         except InputError as error:
             raise InputError(f"reach {self.name!r}: {error}") from None
+
+    def _validate(self) -> None:
+        require_positive(length=self.length, ks=self.ks)
+        require_finite(upstream_invert=self.upstream_invert, downstream_invert=self.downstream_invert)
+        require_non_negative(k=self.k)
+        require_within(0, 1, joint_k=self.joint_k or 0)
+        if self.entrance:
+            entrance_loss(self.section, self.entrance)
 
     @property
     def slope(self) -> float:
         return float(self.upstream_invert - self.downstream_invert) / self.length
+
+    def _carrying(self, flow: float, drop: float) -> "Reach":
+        shared = {field.name: getattr(self, field.name) for field in fields(Prism)}
+        return Reach(**shared, flow=flow, drop=drop)
+
+
+@dataclass(frozen=True)
+class Reach(Prism):
+    """A `Prism` with its flow. `drop` is the fall from the invert of the reach before; negative for a sill."""
+
+    flow: float
+    _: KW_ONLY
+    drop: float = 0.0
+
+    def _validate(self) -> None:
+        super()._validate()
+        require_positive(flow=self.flow)
+        require_finite(drop=self.drop)
 
 
 @dataclass(frozen=True)

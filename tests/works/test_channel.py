@@ -87,7 +87,7 @@ def test_a_culvert_is_sized_so_as_not_to_flood_the_ditch_above():
 
     def breaches(diameter):
         trial = Channel((DITCH, replace(BARREL, section=Circular(diameter))))
-        return criteria.breaches(trial.solve(1.8, "free"))
+        return criteria._breaches(trial.solve(1.8, "free"))
 
     assert breaches(least) == set()
     assert ("ditch", "depth") in breaches(least - 0.2)

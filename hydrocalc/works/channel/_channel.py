@@ -1,7 +1,7 @@
 """Reaches in series, and the flow that runs down them."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import KW_ONLY, dataclass, replace
 from itertools import accumulate, pairwise
 
@@ -103,6 +103,12 @@ class Channel(ShowsTables):
         """The same channel with every Strickler coefficient multiplied by `factor`."""
         return replace(self, reaches=tuple(replace(reach, ks=factor * reach.ks) for reach in self.reaches))
 
+    def renamed(self, new_name: Callable[[str], str]) -> "Channel":
+        """The same channel, each reach with the name that a function gives for its own."""
+        return replace(
+            self, reaches=tuple(replace(reach, name=new_name(reach.name)) for reach in self.reaches)
+        )
+
     def flows(self, flow: float) -> list[float]:
         """The flow in each reach [m³/s], for one that enters at the head."""
         require_positive(flow=flow)
@@ -123,19 +129,7 @@ class Channel(ShowsTables):
     def solve(self, flow: float, outlet: float | str, *, inlet_depth: float | None = None) -> SteadyChannel:
         """The steady profile. `outlet` is a level [m], "normal" for uniform flow, or "free" for a fall."""
         loaded = tuple(
-            Reach(
-                reach.name,
-                reach.section,
-                reach.length,
-                reach.upstream_invert,
-                reach.downstream_invert,
-                reach.ks,
-                carried,
-                k=reach.k,
-                drop=drop,
-                joint_k=reach.joint_k,
-                entrance=reach.entrance,
-            )
+            reach._carrying(carried, drop)
             for reach, carried, drop in zip(self.reaches, self.flows(flow), self.drops, strict=True)
         )
         profile = water_profile(

@@ -90,7 +90,7 @@ class Criteria:
             return min(self.max_culvert_filling * reach.height, reach.height - self.min_culvert_freeboard)
         return self.max_filling * reach.height if reach.is_closed else reach.height - self.min_freeboard
 
-    def spare_depths(self, steady: SteadyChannel) -> np.ndarray:
+    def _spare_depths(self, steady: SteadyChannel) -> np.ndarray:
         """By how much [m] the water could still rise in each reach, or in front of it if it is a culvert."""
         spare = np.subtract(
             [self.highest_depth(reach) for reach in steady.built], steady.figures["max_depth"]
@@ -101,9 +101,9 @@ class Criteria:
                 spare[index] = min(spare[index], in_front)
         return spare
 
-    def breaches(self, steady: SteadyChannel) -> set[tuple[str, str]]:
+    def _breaches(self, steady: SteadyChannel) -> set[tuple[str, str]]:
         """What too small a section breaks, each as a reach and one of depth, max_velocity and max_shear."""
-        spare = zip(steady.built, self.spare_depths(steady), strict=True)
+        spare = zip(steady.built, self._spare_depths(steady), strict=True)
         found = {(reach.name, "depth") for reach, margin in spare if margin < 0}
         for name in ("max_velocity", "max_shear"):
             found.update((each.reach, name) for each in self._extremes(name, steady) if each.margin < 0)

@@ -5,51 +5,36 @@ from dataclasses import KW_ONLY, dataclass, replace
 
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import require_non_negative, require_positive
-from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Section, Surveyed, Trapezoidal
+from hydrocalc.formulas.sections import Circular, Egg, Rectangular, Surveyed, Trapezoidal
+from hydrocalc.solvers._reach import Prism
 
 _SIZE_FIELDS = {Circular: "diameter", Egg: "width", Rectangular: "width", Trapezoidal: "bottom_width"}
 _STEEP = 0.1  # beyond this slope a vertical depth is no longer the pressure head, within 1 %
 
 
 @dataclass(frozen=True)
-class ChannelReach:
+class ChannelReach(Prism):
     """A stretch with one section, slope and Strickler coefficient. SI units.
 
     `inflow` joins at its start. `bank_height` is that of an open section, if known. A `pressurised` reach is
-    meant to run full, as an inverted siphon is. `k`, `joint_k` and `entrance` are as for the solver's `Reach`.
-    `max_velocity` and `max_shear` are what its lining bears, if that differs from the channel's criteria.
+    meant to run full, as an inverted siphon is. `max_velocity` and `max_shear` are what its lining bears, if
+    that differs from the channel's criteria.
     """
 
-    name: str
-    section: Section
-    length: float
-    upstream_invert: float
-    downstream_invert: float
-    ks: float
     _: KW_ONLY
     inflow: float = 0.0
     bank_height: float | None = None
-    k: float = 0.0
-    joint_k: float | None = None
-    entrance: str = ""
     pressurised: bool = False
     max_velocity: float | None = None
     max_shear: float | None = None
 
-    def __post_init__(self) -> None:
-        try:
-            require_positive(length=self.length, ks=self.ks)
-            require_non_negative(inflow=self.inflow)
-            if self.bank_height is not None:
-                require_positive(bank_height=self.bank_height)
-            if self.pressurised and not self.is_closed:
-                raise InputError("expected a closed section, as an open one cannot run under pressure")
-        except InputError as error:
-            raise InputError(f"reach {self.name!r}: {error}") from None
-
-    @property
-    def slope(self) -> float:
-        return (self.upstream_invert - self.downstream_invert) / self.length
+    def _validate(self) -> None:
+        super()._validate()
+        require_non_negative(inflow=self.inflow)
+        if self.bank_height is not None:
+            require_positive(bank_height=self.bank_height)
+        if self.pressurised and not self.is_closed:
+            raise InputError("expected a closed section, as an open one cannot run under pressure")
 
     @property
     def is_steep(self) -> bool:
@@ -72,7 +57,7 @@ class ChannelReach:
         """The diameter or the width [m]: of the bottom in a trapezoid, and NaN in a surveyed section."""
         return getattr(self.section, _SIZE_FIELDS.get(type(self.section), ""), math.nan)
 
-    def resized(self, size: float) -> "ChannelReach":
+    def _resized(self, size: float) -> "ChannelReach":
         return replace(self, section=replace(self.section, **{_SIZE_FIELDS[type(self.section)]: size}))  # type: ignore[type-var]
 
     @property

@@ -49,7 +49,7 @@ def largest_flow(
     @cache
     def spare(trial: float) -> np.ndarray:
         with collected():
-            return criteria.spare_depths(channel.solve(trial, outlet, inlet_depth=inlet_depth))
+            return criteria._spare_depths(channel.solve(trial, outlet, inlet_depth=inlet_depth))
 
     def governing(trial: float) -> str:
         return channel.reaches[spare(trial).argmin()].name
@@ -95,15 +95,15 @@ def smallest_sections(
             return replace(channel, reaches=tuple(reaches)).solve(flow, outlet, inlet_depth=inlet_depth)
 
     present = solve(channel.reaches)
-    broken, deepest = criteria.breaches(present), present.reaches.set_index("reach")["max_depth"]
+    broken, deepest = criteria._breaches(present), present.reaches.set_index("reach")["max_depth"]
 
     def row(members: list[ChannelReach]) -> tuple[object, ...]:
         names, first = [reach.name for reach in members], members[0]
         tolerated = broken - {(name, "depth") for name in names}
 
         def does(size: float) -> bool:
-            trial = [each.resized(size) if each.name in names else each for each in channel.reaches]
-            added = criteria.breaches(solve(trial)) - tolerated
+            trial = [each._resized(size) if each.name in names else each for each in channel.reaches]
+            added = criteria._breaches(solve(trial)) - tolerated
             # An enlargement is not to blame for the speed of the reaches that it no longer drowns.
             return not any(limit == "depth" or size < first.size for _, limit in added)
 

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -15,16 +15,16 @@ from hydrocalc.solvers._standard_step import entrance_heads
 from hydrocalc.solvers.water_profile import Reach, WaterProfile
 from hydrocalc.works.channel._reach import ChannelReach
 
-_CULVERT_COLUMNS = [
-    "reach",
-    "flow",
-    "entrance_k",
-    "inlet_control",
-    "outlet_control",
-    "control",
-    "headwater",
-    "submergence",
-]
+
+class _Culvert(NamedTuple):
+    reach: str
+    flow: float
+    entrance_k: float
+    inlet_control: float
+    outlet_control: float
+    control: str
+    headwater: float
+    submergence: float
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,7 +124,7 @@ class SteadyChannel(ShowsTables):
         figures["freeboard"] = height - figures["max_depth"]
         figures["froude"] = np.array([_at_middle(values) for values in self.by_reach("froude")])
         figures["froude_gap"] = np.abs(figures["froude"] - 1)
-        submergence = {row[0]: row[-1] for row in self._culvert_rows}
+        submergence = {row.reach: row.submergence for row in self._culvert_rows}
         figures["submergence"] = np.array([submergence.get(reach.name, np.nan) for reach in self.built])
         return figures
 
@@ -153,10 +153,10 @@ class SteadyChannel(ShowsTables):
 
         The `headwater` is the higher. `submergence` is its height over the invert, in heights of the barrel.
         """
-        return pd.DataFrame(self._culvert_rows, columns=_CULVERT_COLUMNS)
+        return pd.DataFrame(self._culvert_rows, columns=_Culvert._fields)
 
     @cached_property
-    def _culvert_rows(self) -> list[tuple[Any, ...]]:
+    def _culvert_rows(self) -> list[_Culvert]:
         rows = []
         for reach, depths in zip(self.loaded, self.by_reach("depth"), strict=True):
             if reach.entrance:
@@ -165,9 +165,8 @@ class SteadyChannel(ShowsTables):
                 control = "inlet" if is_critical or inlet > outlet else "outlet"
                 k = entrance_loss(reach.section, reach.entrance)
                 levels = invert + inlet, invert + outlet
-                rows.append(
-                    (reach.name, reach.flow, k, *levels, control, invert + head, head / reach.section.rise)
-                )
+                submergence = head / reach.section.rise
+                rows.append(_Culvert(reach.name, reach.flow, k, *levels, control, invert + head, submergence))
         return rows
 
     def tables(self) -> dict[str, pd.DataFrame]:
