@@ -4,6 +4,7 @@ import math
 from collections import defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any
 
 import pandas as pd
@@ -50,6 +51,10 @@ class Routes(ShowsTables):
     reaches: pd.DataFrame
     fittings: Mapping[tuple[str, str], tuple[Fitting, ...]]
 
+    @cached_property
+    def _rows(self) -> list[dict[str, Any]]:
+        return self.reaches.to_dict("records")
+
     def network(
         self,
         line: str,
@@ -79,7 +84,7 @@ class Routes(ShowsTables):
                 _given(row["roughness_mm"] / 1000, roughness),
                 fittings=self.fittings.get((line, row["reach"]), ()),
             )
-            for row in self.reaches.to_dict("records")
+            for row in self._rows
             if row["line"] == line
         ]
         if not pipes:

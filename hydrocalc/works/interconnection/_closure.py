@@ -9,9 +9,10 @@ import pandas as pd
 from hydrocalc.doubts import collected
 from hydrocalc.formulas.hammer import closure_surge
 from hydrocalc.formulas.valves import BUTTERFLY, BUTTERFLY_OPEN_K
-from hydrocalc.network import Junction, Schedule, Valve
+from hydrocalc.network import Junction, Pipe, Valve
+from hydrocalc.solvers.line_closure import shut_valve
 from hydrocalc.solvers.steady import SteadyState, solve_steady
-from hydrocalc.solvers.water_hammer import WaterHammer, simulate_water_hammer
+from hydrocalc.solvers.water_hammer import WaterHammer
 
 
 @dataclass(frozen=True, eq=False)
@@ -32,15 +33,17 @@ class Shutoff:
         network = self.state.network
         outlet, bore = network.links[reach], float(self.state.links["diameter"][reach])
         valve = Valve(name, name, outlet.end, bore, BUTTERFLY_OPEN_K, curve=BUTTERFLY)
-        return Shutoff(
-            solve_steady(network.with_elements(Junction(name), replace(outlet, end=name), valve)), name, 1
-        )
+        with_valve = network.with_elements(Junction(name), replace(outlet, end=name), valve)
+        return Shutoff(solve_steady(with_valve), name, 1)
 
     def packing_time(self, reach: str, wave_speed: float) -> float:
         """How long [s] the flow of `reach`, as it dwindles, takes to compress the line to the static level."""
-        links, state = self.state.links, self.state
-        volume = (links["length"] * np.pi * links["diameter"] ** 2 / 4).sum()
-        stored = volume * state.network.gravity * np.ptp(state.nodes["head"]) / wave_speed**2
+        state = self.state
+        volume = sum(
+            link.length * link.area for link in state.network.links.values() if isinstance(link, Pipe)
+        )
+        fall = max(state.head.values()) - min(state.head.values())
+        stored = volume * state.network.gravity * fall / wave_speed**2
         return 2 * stored / state.flow[reach]
 
     def simulate(self, time: float, duration: float, wave_speed: float) -> WaterHammer:
@@ -48,9 +51,10 @@ class Shutoff:
 
         With no elevations the column cannot part. That is not warned of for each run: the caller says it once.
         """
-        manoeuvre = {self.valve: Schedule.ramp(self.opening, 0, duration=time)}
         with collected() as doubts:
-            run = simulate_water_hammer(self.state, duration, openings=manoeuvre, wave_speed=wave_speed)
+            run = shut_valve(
+                self.state, self.valve, time, duration, opening=self.opening, wave_speed=wave_speed
+            )
         for doubt in doubts:
             if doubt.code != "water_hammer.elevation":
                 doubt.raise_again()
@@ -68,8 +72,13 @@ class Closure:
     lowest: float
     surge: float
     formula: float
-    envelope: pd.DataFrame
+    reach: str
     run: WaterHammer
+
+    @property
+    def envelope(self) -> pd.DataFrame:
+        link = self.run.state.network.links[self.reach]
+        return self.run.envelope([link.start, link.end])
 
 
 def worst_closure(
@@ -79,12 +88,11 @@ def worst_closure(
     runs = {age: start.simulate(time, duration, wave_speed) for age, start in starts.items()}
     age = max(runs, key=lambda age: round(runs[age].pipes["highest"][reach], 3))
     run, state = runs[age], starts[age].state
-    link, steady = state.network.links[reach], state.links.loc[reach]
-    envelope = run.envelope([link.start, link.end])
-    highest, lowest = float(envelope["highest"].max()), float(envelope["lowest"].min())
+    steady = state.links.loc[reach]
+    highest, lowest = float(run.pipes["highest"][reach]), float(run.pipes["lowest"][reach])
     formula = float(closure_surge(steady["length"], wave_speed, steady["velocity"], time))
     surge = highest - starts[age].static_level
-    return Closure(age, time, state.flow[reach], highest, lowest, surge, formula, envelope, run)
+    return Closure(age, time, state.flow[reach], highest, lowest, surge, formula, reach, run)
 
 
 @dataclass(frozen=True, eq=False)

@@ -71,9 +71,9 @@ class Line:
         """The valve set so that `flow` enters the line, or wide open if so much cannot."""
         valve, line = self._valve, self.solve("valve", flow)
         arriving = line.reaches.set_index("end")["flow"].get(valve.node, flow)
-        k = valve.open_k * line.valve_head / self.open_loss(arriving) + (
-            valve.open_k if valve.listed_in else 0
-        )
+        k = valve.open_k * line.valve_head / self.open_loss(arriving)
+        if valve.listed_in:  # its open loss is already among the line's
+            k += valve.open_k
         network, opening = as_throttle(
             self._with_valve(max(k, valve.open_k)), valve.name, NEEDLE, valve.open_k
         )
