@@ -23,7 +23,7 @@ def evidence() -> list[Evidence]:
 def _drain(network: Network, drain: Drain, duration: float) -> Draining:
     supply = Schedule.ramp(1, 0, 1)
     return simulate_draining(
-        solve_steady(network), [drain], duration, supply=supply, conduit_length=100, time_step=1
+        solve_steady(network), [drain], duration, supply=supply, conduit_length=100, time_step=1, warm_up=3600
     )
 
 

@@ -1,6 +1,7 @@
 """The Saint-Venant solver against the steady profile, wave theory and the SWMM engine."""
 
 import math
+from functools import cache
 from itertools import pairwise
 
 import numpy as np
@@ -14,7 +15,16 @@ from hydrocalc.solvers.saint_venant import simulate_channel
 from hydrocalc.solvers.water_profile import network_profile
 from hydrocalc.verification import Evidence
 
-__all__ = ["GAUGES", "conduit", "evidence", "own_levels", "rms", "swmm_levels", "swmm_model"]
+__all__ = [
+    "GAUGES",
+    "compared_levels",
+    "conduit",
+    "evidence",
+    "own_levels",
+    "rms",
+    "swmm_levels",
+    "swmm_model",
+]
 
 # The reference case: the gates halve the inflow, and then the outlet rises and pressurises the lower end.
 GAUGES = ["0", "400", "800", "1200", "1600", "2000"]  # nodes, named by chainage
@@ -73,6 +83,12 @@ def swmm_levels(model: SwmmModel) -> pd.DataFrame:
     return run_swmm(model).head.loc[_WARM_UP:, GAUGES]
 
 
+@cache  # the dossier both checks and draws them
+def compared_levels() -> tuple[pd.DataFrame, pd.DataFrame]:
+    """Our levels and SWMM's, each at its usual settings."""
+    return own_levels(), swmm_levels(swmm_model())
+
+
 def rms(levels: pd.DataFrame, others: pd.DataFrame) -> float:
     """Root-mean-square difference [m] over all gauges and times."""
     return float(np.sqrt(np.mean((levels - others).to_numpy() ** 2)))
@@ -84,7 +100,7 @@ def evidence() -> list[Evidence]:
     raised = simulate_channel(conduit(), 14_400, outlet_level=_OUTLET, time_step=5)
     stations = network_profile(conduit(level=_OUTLET.values[-1]), spacing=5).stations
     steady = np.interp(raised.chainage, stations["chainage"], stations["level"])
-    levels = own_levels()
+    levels, of_swmm = compared_levels()
     rows = [
         ("rest", tr("Senza manovre, massima variazione di livello"), tr("Stato permanente"),
          0.0, np.ptp(still.levels, axis=0).max(), 1e-6, "m"),
@@ -99,7 +115,7 @@ def evidence() -> list[Evidence]:
         ("grid", tr("Manovra con passaggio in pressione, scarto quadratico medio dei livelli"), tr("Passi di calcolo dimezzati"),
          0.0, rms(levels, own_levels(cell_diameters=10, time_step=0.5)), 0.01, "m"),
         ("swmm", tr("La stessa manovra, scarto quadratico medio dei livelli"), "SWMM",
-         0.0, rms(levels, swmm_levels(swmm_model())), 0.01, "m"),
+         0.0, rms(levels, of_swmm), 0.01, "m"),
     ]  # fmt: skip
     return [
         Evidence(f"saint_venant.{key}", label, source, reference, float(computed), tolerance, unit)
