@@ -92,9 +92,8 @@ def show_reaches(
         )
         del columns["reynolds"]
     rows = _with_formulas([blank | first, *rows, blank | totals], line)
-    sheet = loss_sheet(
-        "colebrook", line.state.network.viscosity, line.state.network.gravity
-    )  # each row has its own law
+    network = line.state.network
+    sheet = loss_sheet("colebrook", network.viscosity, network.gravity)  # each row has its own law
     report.table(id, caption, rows, columns, note=note, annex=annex, sheet=sheet)
 
 

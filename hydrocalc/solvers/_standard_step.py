@@ -255,7 +255,7 @@ def trace_profile(
     A step is halved while the friction slope changes along it by more than the share `friction_change`.
     `losses` are the coefficients of a contraction and of an expansion.
     """
-    steps = [math.ceil(r.length * max(1 / spacing, abs(r.slope) / _FALL)) for r in reaches]
+    steps = [math.ceil(reach.length * max(1 / spacing, abs(reach.slope) / _FALL)) for reach in reaches]
     if not 0 < sum(steps) <= _MAX_STATIONS:
         raise InputError(f"reaches: expected 1 to {_MAX_STATIONS} stations in all, got {sum(steps)}")
     for above, below in pairwise(reaches):

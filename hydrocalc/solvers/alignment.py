@@ -83,22 +83,24 @@ def vertices(profile: pd.DataFrame, *, tolerance: float = 0.0, short_tolerance: 
 
 
 def humps(profile: pd.DataFrame, *, tolerance: float = 0.0, short_tolerance: float = 0.0) -> pd.DataFrame:
-    """The summits that `vertices` passes over, each with its `height` [m] over the dip beside it.
+    """The summits that `vertices` passes over, with the `height` over the dip and the `length` to it [m].
 
     >>> profile = pd.DataFrame({"name": list("ABCD"), "chainage": [0, 5, 9, 20], "invert": [1, 3, 2.75, 4]})
-    >>> humps(profile, tolerance=0.3)[["name", "height"]]
-      name  height
-    0    B    0.25
+    >>> humps(profile, tolerance=0.3)[["name", "height", "length"]]
+      name  height  length
+    0    B    0.25     4.0
     """
-    is_summit, _, heights = _turns(profile, tolerance, short_tolerance)
-    tops = sorted(point for point in heights if is_summit[point])
-    return profile.iloc[tops].reset_index(drop=True).assign(height=[heights[point] for point in tops])
+    is_summit, _, partners = _turns(profile, tolerance, short_tolerance)
+    tops = sorted(point for point in partners if is_summit[point])
+    dips = [partners[top] for top in tops]
+    height, length = (np.abs(values[tops] - values[dips]) for values in reversed(_levels(profile)))
+    return profile.iloc[tops].reset_index(drop=True).assign(height=height, length=length)
 
 
 def _turns(
     profile: pd.DataFrame, tolerance: float, short_tolerance: float
-) -> tuple[dict[int, bool], list[int], dict[int, float]]:
-    """By position: whether each turn is a summit, the turns that count, and the height of the others.
+) -> tuple[dict[int, bool], list[int], dict[int, int]]:
+    """By position: whether each turn is a summit, the turns that count, and the partner of each of the others.
 
     As in rainflow counting, a top and its dip go together when they lie between the turns on either side.
     So the highest top of a noisy summit is the one that stays, and the work is linear.
@@ -117,21 +119,21 @@ def _turns(
         is_short = abs(chainage[one] - chainage[other]) <= _SHORT_HUMP
         return height(one, other) < max(tolerance, short_tolerance if is_short else 0)
 
-    kept, heights = [0], {}
+    kept, partners = [0], {}
     for point in [*is_summit, len(invert) - 1]:
         kept.append(point)
         while len(kept) > 3 and is_small(kept[-3], kept[-2]):
             before, one, other, after = kept[-4:]
             if height(one, other) > min(height(before, one), height(other, after)):
                 break
-            heights[one] = heights[other] = height(one, other)
+            partners[one], partners[other] = other, one
             del kept[-3:-1]
-    for _ in ("upstream", "downstream"):  # a small turn beside an end has no partner
+    for _ in ("upstream", "downstream"):  # a small turn beside an end goes with that end
         kept.reverse()
         while len(kept) > 2 and is_small(kept[-1], kept[-2]):
-            heights[kept[-2]] = height(kept[-1], kept[-2])
+            partners[kept[-2]] = kept[-1]
             kept.pop()
-    return is_summit, kept[1:-1], heights
+    return is_summit, kept[1:-1], partners
 
 
 def scatter(profile: pd.DataFrame) -> float:

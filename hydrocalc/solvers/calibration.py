@@ -55,7 +55,7 @@ def fit_local_losses(network: Network, heads: Mapping[str, float]) -> LossFit:
     rows = []
     for start, end, chain in _stretches(state, heads):
         losses = state.links.loc[[link.name for link in chain]]
-        adjustable = sum(link.k * v**2 for link, v in zip(chain, losses["velocity"], strict=True))
+        adjustable = sum(link.k * speed**2 for link, speed in zip(chain, losses["velocity"], strict=True))
         if adjustable == 0:
             raise InputError(f"stretch from {start!r} to {end!r}: expected a link with some k to scale")
         known = heads[start] - heads[end]
@@ -64,7 +64,7 @@ def fit_local_losses(network: Network, heads: Mapping[str, float]) -> LossFit:
             raise SolverError(
                 f"stretch from {start!r} to {end!r}: it loses over {known:.3g} m even with k = 0"
             )
-        fitted |= {link.name: float(link.k * factor) for link in chain if link.k}
+        fitted.update({link.name: float(link.k * factor) for link in chain if link.k})
         first, given = chain[0].name, sum(link.k for link in chain)
         friction = losses["friction_loss"].abs().sum()
         rows.append((start, end, first, abs(state.flow[first]), known, friction, given, given * factor))

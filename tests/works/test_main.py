@@ -161,6 +161,14 @@ def test_noise_makes_no_device_and_no_flat_grade(read, count, noise, seed):
     assert devices.too_flat.empty and (devices.humps["height"] < 2 * noise + 0.011).all()
 
 
+def test_a_survey_of_every_metre_lists_its_one_real_hump_and_not_its_noise(read):
+    bump = [0, 700, 710, 720, 2000], [408, 401, 401.3, 400.8, 388]
+    main = read(survey(2001, 0.03, vertices=bump), **PE)
+    devices = place_devices(main.solve(flow=0.02, upstream_level=412, downstream_level=395))
+    assert list(devices.humps["chainage"]) == pytest.approx([710], abs=2)
+    assert devices.ripples > 300 and devices.table.empty
+
+
 def test_a_low_sawtooth_that_was_designed_keeps_its_air_valves(read):
     teeth = [0, 200, 300, 500, 600, 800, 900], [100, 100.4, 100, 100.4, 100, 100.4, 100]
     steady = read(survey(46, vertices=teeth), **PE).solve(flow=0.02, upstream_level=104, downstream_level=102)

@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 import pandas as pd
 
+from hydrocalc._language import decimal_mark
 from hydrocalc.doubts import warn
 from hydrocalc.io.reaches._fields import DIAMETER, FRICTION, PIPE, ROUGHNESS
 from hydrocalc.io.tables._reader import Table
@@ -60,7 +61,7 @@ def _chainages(survey: Table) -> pd.Series:
 
 def _stake_at(chainage: float) -> str:
     kilometres, metres = divmod(round(abs(chainage), 3), 1000)
-    digits = f"{metres:07.3f}".removesuffix("0").replace(".", ",")
+    digits = f"{metres:07.3f}".removesuffix("0").replace(".", decimal_mark())
     return f"{'-' if chainage < 0 else ''}{kilometres:.0f}+{digits}"
 
 

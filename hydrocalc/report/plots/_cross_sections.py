@@ -42,8 +42,7 @@ def sections(states: Mapping[str, UniformFlow]) -> Figure:
     centres = np.cumsum(widths) - np.divide(widths, 2)
     for (title, state), (x, y), centre in zip(states.items(), walls, centres, strict=True):
         _draw_water(axes, state, centre)
-        closed = math.isfinite(state.section.rise)
-        axes.plot(np.append(x, x[:closed]) + centre, np.append(y, y[:closed]), color=INK, linewidth=1.6)
+        _draw_wall(axes, state.section, x + centre, y)
         axes.text(centre, 1.06 * height, title, ha="center", va="bottom", weight="bold")
         axes.text(centre, -0.06 * height, _caption(state), ha="center", va="top", linespacing=1.4)
     axes.set(xlim=(0, sum(widths)), ylim=(-0.03 * height, 1.03 * height), aspect="equal")
@@ -93,6 +92,12 @@ def _surface(section: Section, depth: float) -> np.ndarray:
     return _outline(section, depth)[0][[0, -1]]
 
 
+def _draw_wall(axes: Axes, section: Section, x: np.ndarray, y: np.ndarray) -> None:
+    if math.isfinite(section.rise):  # the roof
+        x, y = np.append(x, x[0]), np.append(y, y[0])
+    axes.plot(x, y, color=INK, linewidth=1.6, zorder=3)
+
+
 def _draw_water(axes: Axes, state: UniformFlow, centre: float) -> None:
     x, y = _outline(state.section, state.depth or state.section.rise)
     axes.fill(x + centre, y, color=WATER_FILL if state.depth else PRESSURE_FILL, linewidth=0)
@@ -139,15 +144,12 @@ def wetted_sections(steady: SteadyChannel, names: Sequence[str]) -> Figure:
 
 def _draw_reach(axes: Axes, reach: ChannelReach, lowest: float, highest: float, critical: float) -> None:
     section = reach.section
-    top = _FREEBOARD * highest if math.isnan(reach.height) else reach.height
-    if isinstance(section, Surveyed) and not reach.bank_height:
-        top = section.outline[1].max()
-    x, y = _outline(section, top)
     if isinstance(section, Surveyed) and not reach.bank_height:  # as surveyed, with no wall on the lower bank
-        x, y = section.outline[0] - (section.outline[0][0] + section.outline[0][-1]) / 2, section.outline[1]
-    axes.plot(
-        *(np.append(each, each[: reach.is_closed]) for each in (x, y)), color=INK, linewidth=1.6, zorder=3
-    )
+        offsets, y = section.outline
+        x = offsets - (offsets[0] + offsets[-1]) / 2
+    else:
+        x, y = _outline(section, _FREEBOARD * highest if math.isnan(reach.height) else reach.height)
+    _draw_wall(axes, section, x, y)
     fill = PRESSURE_FILL if highest >= section.rise else WATER_FILL
     axes.fill(*_outline(section, min(highest, section.rise)), color=fill, linewidth=0)
     for depth, label, colour, dashes in [

@@ -34,7 +34,7 @@ class _Styles:
 
     def __call__(self, kind: str, label: str) -> dict[str, Any]:
         if (kind, label) not in self.given:
-            shown = "\u200b" * label.startswith("_") + label  # matplotlib hides a label that begins so
+            shown = f"\u200b{label}" if label.startswith("_") else label  # matplotlib would hide it
             self.given[kind, label] = {"label": shown, **next(self.unused[kind])}
         return self.given[kind, label]
 

@@ -4,16 +4,17 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import product
-from typing import Literal
+from typing import get_args
 
 import numpy as np
 import pandas as pd
+from numpy.typing import ArrayLike
 
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas import hammer
 from hydrocalc.formulas.constants import WATER_BULK_MODULUS, WATER_DENSITY
 from hydrocalc.formulas.friction import mean_velocity
-from hydrocalc.solvers.line_closure import simulate_closure
+from hydrocalc.solvers.line_closure import Law, simulate_closure
 from hydrocalc.solvers.water_hammer import WaterHammer
 from hydrocalc.works.main._envelope import envelope_along, highest_by_reach
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT, pressures_along
@@ -21,10 +22,10 @@ from hydrocalc.works.main._steady import SteadyMain
 
 Case = tuple[str, str]  # a closure law and an age
 
-_LAWS: tuple[Literal["flow", "area"], ...] = ("flow", "area")
+_LAWS = get_args(Law)
 _DEEPEST_SUCTION = -8.0  # m
-_METHOD_ERROR = 0.1
-_BOILING = -10.2  # m
+_METHOD_ERROR = 0.1  # of the simulated swing
+_BOILING = -10.2  # m over the crown
 _PHASES_AFTER_CLOSURE = 4
 _OBSTACLES = {
     "pumped": "a gravity main",
@@ -210,9 +211,8 @@ class Closures:
         """The laws, checked or not, under which the column parts."""
         laws = []
         for (law, age), envelope in self.envelopes.items():
-            boils = (
-                envelope["lowest"] - envelope["crown"] < _BOILING
-            ).any()  # at a node that the outline skips
+            # The run alone would miss a node that the outline skips.
+            boils = (envelope["lowest"] - envelope["crown"]).min() < _BOILING
             if law not in laws and (boils or self.runs[law, age].column_separates):
                 laws.append(law)
         return laws
@@ -235,9 +235,10 @@ class Closures:
 
 
 def _with_surge(
-    steady: SteadyMain, heads: pd.DataFrame, highest: np.ndarray, lowest: np.ndarray
+    steady: SteadyMain, heads: pd.DataFrame, highest: ArrayLike, lowest: ArrayLike
 ) -> pd.DataFrame:
     columns = {name: heads[name].to_numpy() for name in ("name", "chainage", "invert", "crown", "steady")}
+    highest, lowest = np.asarray(highest), np.asarray(lowest)
     columns.update(
         highest=highest,
         lowest=lowest,
@@ -261,7 +262,5 @@ def simulate_closures(steady: SteadyMain, closure_time: float, *, checked: str =
         run = simulate_closure(starts[age], closure_time, duration, law=law)
         heads = envelope_along(steady.main, run, outline.names)
         runs[law, age] = run
-        envelopes[law, age] = _with_surge(
-            steady, heads, heads["highest"].to_numpy(), heads["lowest"].to_numpy()
-        )
+        envelopes[law, age] = _with_surge(steady, heads, heads["highest"], heads["lowest"])
     return Closures(steady, runs, envelopes, closure_time, checked)

@@ -11,6 +11,8 @@ from hydrocalc.works.main._main import Main
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT, require_profile, static_levels
 from hydrocalc.works.main._steady import SteadyMain
 
+_LONGEST_RIPPLE = 12.0  # m from a top to its dip: one or two lengths of pipe
+
 
 @dataclass(frozen=True, eq=False)
 class Devices:
@@ -19,6 +21,7 @@ class Devices:
 
     `grades` is the table of `alignment.slopes`, and `humps` the summits too low for an air valve,
     which are to be regraded: any under `hump_height` [m], and short ones under `short_hump_height`.
+    `ripples` counts those left out of it, as no more than the survey's noise between close points.
     """
 
     table: pd.DataFrame
@@ -26,6 +29,7 @@ class Devices:
     humps: pd.DataFrame
     hump_height: float
     short_hump_height: float
+    ripples: int
 
     @property
     def too_flat(self) -> pd.DataFrame:
@@ -96,4 +100,7 @@ def place_devices(
         volume=np.where(is_summit, np.nan, bounds[2:] - bounds[:-2]),
     )
     passed_over = humps(route, tolerance=low, short_tolerance=short)
-    return Devices(table, _grades(main, min_rise, min_fall), passed_over, low, short)
+    is_noise = passed_over["height"] < min(survey.tolerance, survey.short_tolerance)
+    is_ripple = is_noise & (passed_over["length"] <= _LONGEST_RIPPLE)
+    to_regrade = passed_over[~is_ripple].reset_index(drop=True)
+    return Devices(table, _grades(main, min_rise, min_fall), to_regrade, low, short, int(is_ripple.sum()))

@@ -1,7 +1,7 @@
 """The main as its table describes it, and its design problems."""
 
 import math
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from itertools import pairwise
@@ -92,7 +92,7 @@ class Main(ShowsTables):
         return [link for link in self.network(0, 0).links.values() if isinstance(link, Pipe)]
 
     @cached_property
-    def reach_names(self) -> list[str]:
+    def _reach_names(self) -> list[str]:
         return [f"{start} – {end}" for start, end in pairwise(self.names)]
 
     @cached_property
@@ -119,8 +119,8 @@ class Main(ShowsTables):
     def route(self) -> pd.DataFrame:
         """One row a node: name, chainage, invert, crown (of the larger pipe), ground and cover [m]."""
         bores = self.pipes["diameter"]
-        crown = self.nodes["invert"] + _larger_at_nodes(bores)
-        top = self.nodes["invert"] + _larger_at_nodes(bores + self.pipes["thickness"].fillna(0))
+        crown = self.nodes["invert"] + larger_at_nodes(bores)
+        top = self.nodes["invert"] + larger_at_nodes(bores + self.pipes["thickness"].fillna(0))
         route = self.nodes[["name", "chainage", "invert"]]
         return route.assign(crown=crown, ground=self.nodes["ground"], cover=self.nodes["ground"] - top)
 
@@ -150,7 +150,7 @@ class Main(ShowsTables):
         return len(self.stretches.pipes) > _MOST_REACHES
 
     @cached_property
-    def stretch_ends(self) -> list[int]:
+    def _stretch_ends(self) -> list[int]:
         """The positions of the nodes at which the pipe or the flow changes, and of the two ends."""
         return stretch_ends(self.reaches)
 
@@ -193,9 +193,9 @@ class Main(ShowsTables):
 
     def varied(self, *, local_share: float | None = None, fittings_factor: float = 1.0) -> "Main":
         """A copy with other local losses, which a table leaves uncertain."""
-        main = (
-            self if local_share in (None, self.local_share) else replace(self, local_share=local_share or 0.0)
-        )
+        main = self
+        if local_share is not None and local_share != self.local_share:
+            main = replace(self, local_share=local_share)
         if fittings_factor == 1:
             return main
         listed = self.pipes["fittings"]
@@ -206,14 +206,22 @@ class Main(ShowsTables):
         """From a row for each reach, the highest values in each reach of `stretches`."""
         if not self.is_long:
             return table
-        highest = np.maximum.reduceat(table.to_numpy(), self.stretch_ends[:-1])
-        return pd.DataFrame(highest, self.stretches.reach_names, table.columns)
+        highest = np.maximum.reduceat(table.to_numpy(), self._stretch_ends[:-1])
+        return pd.DataFrame(highest, self.stretches._reach_names, table.columns)
+
+    def renamed(self, new_name: Callable[[str], str]) -> "Main":
+        """A copy in which each node has the name that a function gives for its own."""
+        pipes = self.pipes.assign(
+            start=self.pipes["start"].map(new_name), end=self.pipes["end"].map(new_name)
+        )
+        nodes = self.nodes.assign(name=self.nodes["name"].map(new_name))
+        return replace(self, reaches=replace(self.reaches, pipes=pipes, nodes=nodes))
 
     def joined(self, kept: Iterable[int]) -> "Main":
         """A copy with only the nodes at these positions, and those at which the pipe or the flow changes."""
-        return replace(self, reaches=joined(self.reaches, sorted({*kept, *self.stretch_ends})))
+        return replace(self, reaches=joined(self.reaches, sorted({*kept, *self._stretch_ends})))
 
-    def resized(self, bore: float, step: int = 0) -> "Main":
+    def _resized(self, bore: float, step: int = 0) -> "Main":
         """A copy in the smallest commercial size with at least this bore [m], or `step` sizes from it."""
         main = replace(self, reaches=resized(self.reaches, bore, step))
         return main.with_pipes(wave_speed=self.wave_speed) if self.wave_speed else main
@@ -223,7 +231,7 @@ class Main(ShowsTables):
         is_aged = age == "aged"
         return self.reaches.network(upstream_level, downstream_level, aged=is_aged, viscosity=self.viscosity)
 
-    def run(
+    def _run(
         self, age: str, solve_for: Unknown, flow: float, upstream: float, downstream: float
     ) -> LineSolution:
         """One steady flow at one age. The value given for the unknown is ignored."""
@@ -256,15 +264,14 @@ class Main(ShowsTables):
 
         self.reaches.check_levels(upstream_level_m=upstream or None, downstream_level_m=downstream or None)
 
-        design = self.stretches.run(self.ages[0], solve_for, flow, upstream, downstream)
+        design = self.stretches._run(self.ages[0], solve_for, flow, upstream, downstream)
         upstream, downstream = design.upstream_level, design.downstream_level
-        built = self.resized(design.diameter) if design.diameter else self
+        built = self._resized(design.diameter) if design.diameter else self
         runs = {} if design.diameter else {self.ages[0]: design}
+        as_built: Unknown = "flow" if solve_for == "flow" else "valve"
         for age in self.ages[len(runs) :]:
-            runs[age] = built.stretches.run(
-                age, "flow" if solve_for == "flow" else "valve", flow, upstream, downstream
-            )
-        unregulated = built.stretches.run(self.ages[0], "flow", flow, upstream, downstream)
+            runs[age] = built.stretches._run(age, as_built, flow, upstream, downstream)
+        unregulated = built.stretches._run(self.ages[0], "flow", flow, upstream, downstream)
 
         answer = Answer(
             flow=design.flow,
@@ -284,7 +291,8 @@ class Main(ShowsTables):
         return self.reaches.tables()
 
 
-def _larger_at_nodes(by_reach: pd.Series) -> np.ndarray:
+def larger_at_nodes(by_reach: Iterable[float]) -> np.ndarray:
+    """At each node, the larger value of the reaches that meet there."""
     return np.fmax([math.nan, *by_reach], [*by_reach, math.nan])
 
 

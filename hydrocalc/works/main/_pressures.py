@@ -75,7 +75,7 @@ def _between_the_ends(main: Main, pressures: np.ndarray) -> np.ndarray:
 
     The pressure there starts from the depth of a tank, and no design minimum can be asked of it.
     """
-    vertices = sorted({*main.survey.grades, *main.stretch_ends})
+    vertices = sorted({*main.survey.grades, *main._stretch_ends})
     inner = np.arange(1, len(pressures) - 1)
     return inner[((inner >= vertices[1]) & (inner <= vertices[-2])) | (pressures[inner] < 0)]
 
@@ -104,7 +104,7 @@ def nearest_rating(main: Main, level: ArrayLike) -> Rated | None:
         return None
     pressures, ratings = reach_pressures(main, level), main.allowed_pressures["pfa"].to_numpy()
     at = (pressures - ratings).argmax()
-    return Rated(main.reach_names[at], float(pressures[at]), float(ratings[at]))
+    return Rated(main._reach_names[at], float(pressures[at]), float(ratings[at]))
 
 
 def classes_along(
@@ -121,6 +121,6 @@ def classes_along(
     the surge is then the `allowance` [Pa].
     """
     require_profile(main, "pressure classes")
-    design = pd.Series(reach_pressures(main, design_level), main.reach_names)
+    design = pd.Series(reach_pressures(main, design_level), main._reach_names)
     with_surge = None if surge_level is None else reach_pressures(main, surge_level)
     return pressure_classes(design, with_surge, allowance=allowance, **main.allowed_pressures)

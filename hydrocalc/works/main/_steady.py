@@ -144,7 +144,7 @@ class SteadyMain(ShowsTables):
             return pd.DataFrame(
                 {age: [run.state.head[name] for name in main.names] for age, run in self.runs.items()}
             )
-        stretch = np.repeat(range(len(main.stretches.pipes)), np.diff(main.stretch_ends))  # of each reach
+        stretch = np.repeat(range(len(main.stretches.pipes)), np.diff(main._stretch_ends))  # of each reach
         heads = {}
         for age, table in self.reaches.items():
             rows = table.iloc[stretch]
@@ -182,7 +182,7 @@ class SteadyMain(ShowsTables):
             return self.runs[age]
         is_design = self.solve_for == "flow" or (age == self.design_age and self.solve_for != "diameter")
         unknown = self.solve_for if is_design else "valve"
-        return main.run(age, unknown, self.flow, self.upstream_level, self.downstream_level)
+        return main._run(age, unknown, self.flow, self.upstream_level, self.downstream_level)
 
     @property
     def sizes(self) -> pd.DataFrame:
@@ -190,10 +190,12 @@ class SteadyMain(ShowsTables):
 
         `pipe` lists the catalogue's names, if any. The table is empty unless a diameter was found.
         """
+        if not self.answer.diameter:
+            return pd.DataFrame()
         rows: dict[float, dict] = {}
-        for step in (0, -2, -1, 1, 2) if self.answer.diameter else ():
-            main = self.main.stretches.resized(self.answer.diameter or 0, step)
-            run = main.run(self.design_age, "valve", self.flow, self.upstream_level, self.downstream_level)
+        for step in (0, -2, -1, 1, 2):
+            main = self.main.stretches._resized(self.answer.diameter, step)
+            run = main._run(self.design_age, "valve", self.flow, self.upstream_level, self.downstream_level)
             row = {
                 "pipe": ", ".join(main.pipes["pipe"].unique()),
                 "diameter": main.pipes["diameter"].min(),
@@ -244,13 +246,12 @@ class SteadyMain(ShowsTables):
         """
         table = self.reaches[self.design_age]
         signed = ("flow", "velocity", "friction_loss", "head_loss")
+        roughness = self.main.stretches.pipes["aged_roughness" if self.design_age == "aged" else "roughness"]
         table = table.assign(
             **{column: table[column].abs() for column in signed},
             k=self.line.state.network.link_table()["k"],
             friction_slope=table["friction_loss"].abs() / table["length"],
-            roughness=self.main.stretches.pipes[
-                "aged_roughness" if self.design_age == "aged" else "roughness"
-            ].to_numpy(),
+            roughness=roughness.to_numpy(),
         )
         return table.iloc[table["friction_loss"].round(_TIE_DIGITS).argmax()]
 

@@ -10,14 +10,14 @@ import pandas as pd
 
 from hydrocalc.formulas.fittings import CATALOGUE
 from hydrocalc.formulas.thrust import bend_thrust, block_volume, end_thrust, taper_thrust
-from hydrocalc.works.main._main import Main
+from hydrocalc.works.main._main import Main, larger_at_nodes
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT
 from hydrocalc.works.pressure_classes import PressureClasses
 
 _STANDARD_BENDS = {"bend_90": 90.0, "bend_45": 45.0, "bend_22": 22.5, "bend_11": 11.25}  # degrees
 _LISTED_BENDS = {
-    CATALOGUE[key].italian: math.radians(int(key[-2:]))
-    for key in ("bend_90", "bend_45", "mitre_90", "mitre_45")
+    CATALOGUE[key].italian: math.radians(turn)
+    for key, turn in {"bend_90": 90, "bend_45": 45, "mitre_90": 90, "mitre_45": 45}.items()
 }
 _LISTED_TEES = {CATALOGUE[key].italian for key in ("tee_branch", "tee_junction", "branch_45", "branch_90")}
 _LEAST_BEND = math.radians(3)  # less is taken up in the joints
@@ -60,12 +60,12 @@ def anchor_blocks(
 
     `friction` is between a block and the ground, and `safety` the factor against sliding and lifting.
     """
-    ends, inverts = main.stretch_ends, main.route["invert"].to_numpy()
+    ends, inverts = main._stretch_ends, main.route["invert"].to_numpy()
     lower_ends = np.minimum(inverts[:-1], inverts[1:])
     levels = lower_ends + classes.table["test"].to_numpy() / SPECIFIC_WEIGHT
     levels = np.repeat(np.maximum.reduceat(levels, ends[:-1]), np.diff(ends))  # of the test, in each reach
     in_reach = (levels - lower_ends) * SPECIFIC_WEIGHT
-    at_node = (np.fmax([math.nan, *levels], [*levels, math.nan]) - inverts) * SPECIFIC_WEIGHT
+    at_node = (larger_at_nodes(levels) - inverts) * SPECIFIC_WEIGHT
     at_node = np.maximum(at_node, 0)  # a summit above the level of the test takes no thrust
     diameters = main.pipes["outside_diameter"].fillna(main.pipes["diameter"]).to_numpy()
 
@@ -93,7 +93,7 @@ def anchor_blocks(
 
 def _at_nodes(main: Main, diameters: np.ndarray, pressures: np.ndarray) -> Iterator[dict]:
     """The two ends, tapers, offtakes, and the bends of the plan and of the profile."""
-    larger = np.fmax([math.nan, *diameters], [*diameters, math.nan])
+    larger = larger_at_nodes(diameters)
 
     def row(point: int, kind: str, thrust: float, **more: float) -> dict:
         place = {"point": point, "place": main.names[point], "kind": kind, "diameter": larger[point]}
@@ -107,26 +107,23 @@ def _at_nodes(main: Main, diameters: np.ndarray, pressures: np.ndarray) -> Itera
         yield row(point, "tee", end_thrust(pressures[point], larger[point]))
     in_plan = main.nodes["deflection"].abs().to_numpy()
     for point in (np.flatnonzero(in_plan[1:-1] >= _LEAST_BEND) + 1).tolist():
-        yield row(
-            point, "bend", bend_thrust(pressures[point], larger[point], in_plan[point]), angle=in_plan[point]
-        )
+        angle = in_plan[point]
+        yield row(point, "bend", bend_thrust(pressures[point], larger[point], angle), angle=angle)
 
     grades = main.route.iloc[main.survey.grades]
     tilts = np.arctan2(np.diff(grades["invert"]), np.diff(grades["chainage"]))
     for point, before, after in zip(main.survey.grades[1:-1], tilts, tilts[1:], strict=False):
         if (angle := abs(after - before)) >= _LEAST_BEND:
             thrust, tilt = bend_thrust(pressures[point], larger[point], angle), (before + after) / 2
-            is_crest = after < before
-            parts = {
-                "horizontal": thrust * abs(math.sin(tilt)),
-                "uplift": thrust * math.cos(tilt) if is_crest else 0,
-            }
-            yield row(point, "crest" if is_crest else "sag", thrust, angle=angle, **parts)
+            kind, uplift = ("crest", thrust * math.cos(tilt)) if after < before else ("sag", 0.0)
+            yield row(
+                point, kind, thrust, angle=angle, horizontal=thrust * abs(math.sin(tilt)), uplift=uplift
+            )
 
 
 def _listed(main: Main, diameters: np.ndarray, pressures: np.ndarray) -> Iterator[dict]:
     """The bends and tees among the reaches' fittings."""
-    for reach, (name, items) in enumerate(zip(main.reach_names, main.pipes["fittings"], strict=True)):
+    for reach, (name, items) in enumerate(zip(main._reach_names, main.pipes["fittings"], strict=True)):
         pressure, diameter = pressures[reach], diameters[reach]
         place = {"point": reach + 0.5, "place": name, "diameter": diameter, "pressure": pressure}
         for item in items:
