@@ -11,14 +11,13 @@ from hydrocalc._language import noted, tr
 from hydrocalc.network._pump_curve import PumpCurve
 from hydrocalc.report._wording import with_unit
 from hydrocalc.report.glossary import quantity
+from hydrocalc.report.plots._network_plan import SYMBOLS, Plan, draw_plan, valve_symbol
 from hydrocalc.report.plots.lines import lines, panels
-from hydrocalc.report.plots.network_map import network_map
 from hydrocalc.works.distribution._period import Period
 
 __all__ = ["duty_figure", "history_figure", "period_map", "step_names"]
 
 _CONDITIONS = {"start": noted("stato iniziale"), "peak": noted("punta"), "rest": noted("consumi nulli")}
-_MOST_CURVES = 6
 
 
 def step_names(period: Period) -> pd.Series:
@@ -55,16 +54,30 @@ def period_map(
                 value if isinstance(value, str) else with_unit(value * entry.scale, entry.unit, entry.digits)
             )
             texts.setdefault(element, []).append(f"{entry.label}: {printed}")
-    return network_map(
-        period.peak,
-        period.network.coordinates,
+    return draw_plan(
+        _plan(period),
         values.to_dict(),
         label,
         on_links=on_links,
-        vertices=period.network.vertices,
         failing=failing,
         limits=limits,
         details={element: "\n".join(rows) for element, rows in texts.items()},
+    )
+
+
+def _plan(period: Period) -> Plan:
+    network, links = period.network, period.peak.links
+    shut = set(links.index[links.status == "shut"])
+    symbols = dict.fromkeys(network.pumps, SYMBOLS["pump"])
+    for name in network.valves:
+        symbols[name] = valve_symbol(name not in shut, regulates=links.kind[name] != "TCV")
+    return Plan(
+        network.coordinates,
+        network.vertices,
+        ends=dict(zip(links.index, zip(links.start, links.end, strict=True), strict=True)),
+        shut=shut.intersection(network.pipes),
+        node_symbols=network.nodes.kind[network.fixed].map(SYMBOLS).to_dict(),
+        link_symbols=symbols,
     )
 
 
@@ -98,12 +111,12 @@ def history_figure(period: Period, min_pressure: float) -> Figure:
     return panels(contents, tr("Tempo dall'inizio [h]"), "", columns=1)
 
 
-def duty_figure(period: Period) -> Figure | None:
-    """The duty points of the pumps that absorb most, on their curves at full speed. None if no such pump runs."""
+def duty_figure(period: Period, most: int) -> Figure | None:
+    """The duty points on the curves at full speed, first of the pumps beyond them. None if no such pump runs."""
     curves = period.network.pump_curves
     running = period.pumps[period.pumps.index.isin(curves)].dropna(subset="max_power")
     contents = {}
-    for name in running.round(3).nlargest(_MOST_CURVES, ["energy", "max_power"]).index:
+    for name in running.round(3).nlargest(most, ["beyond_curve", "energy", "max_power"]).index:
         curve = PumpCurve(curves[name])
         flows = np.union1d(np.linspace(curve.flows[0], curve.flows[-1], 30), curve.flows)
         duty = pd.DataFrame({"flow": 1000 * period.pump_flows[name], "head": period.pump_heads[name]})

@@ -180,6 +180,7 @@ def test_rules_are_reported(read):
         ("[PATTERNS]\nLungo" + " 1" * 48, "too long for EPANET"),
     ],
 )
+@pytest.mark.filterwarnings("ignore:.*the roughness of")
 def test_refusals_name_the_cause(read, more, message):
     with pytest.raises(InputError, match=message):
         read(more=more)

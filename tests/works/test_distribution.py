@@ -1,6 +1,7 @@
 """Distribution networks on the EPANET engine, against closed forms and the faults that EPANET lets through."""
 
 import math
+from itertools import cycle
 from pathlib import Path
 
 import numpy as np
@@ -11,6 +12,7 @@ from hydrocalc import InputError, SolverError
 from hydrocalc.doubts import collected
 from hydrocalc.io.epanet import read_inp, to_inp
 from hydrocalc.io.epanet._convergence import Convergence
+from hydrocalc.io.epanet._supply import Supply
 from hydrocalc.works.distribution import (
     _breaks,
     _trials,
@@ -85,7 +87,7 @@ def test_a_pump_fills_a_tank_until_its_control_stops_it(run):
     )
     pump, volume = period.pumps.loc["u"], 3 * math.pi * 25
     assert period.tanks.final_level["T"] == pytest.approx(4, abs=0.002)
-    assert (pump.volume, pump.mean_head) == pytest.approx((volume, 32.5), rel=0.002)
+    assert (pump.volume, pump.min_head) == pytest.approx((volume, 31), rel=0.002)
     assert pump.energy == pytest.approx(9810 * volume * 32.5 / 0.8, rel=0.003)
     assert pump.running_time == pytest.approx(pump.energy / pump.max_power, rel=0.001)
     assert period.pumps_off_curve.empty
@@ -326,3 +328,72 @@ def test_a_link_with_no_flow_that_keeps_changing_status_raises_no_alarm(tmp_path
     (tmp_path / "loops.inp").write_text(to_inp(network).text, encoding="utf-8")
     period = run_period(read_distribution(tmp_path / "loops.inp"), peak_factor=1.5)
     assert period.unsolved.empty and cross_check(period.start, period.peak).gap < 0.002
+
+
+def ring(count, diameter):
+    """Mains far too wide for their flow, on one feed."""
+    nodes = ";".join(f"J{at} 30 {100 + 7 * at}" for at in range(count))
+    pipes = ";".join(
+        f"p{at} J{at} J{(at + 1) % count} {100 + 130 * at} {diameter} 130" for at in range(count)
+    )
+    feed = f"feed R J0 100 {diameter} 130"
+    return f"[JUNCTIONS];{nodes};[RESERVOIRS];R 100;[PIPES];{feed};{pipes};[OPTIONS];Accuracy 0.00001"
+
+
+@pytest.mark.parametrize(("count", "diameter"), [(3, 600), (5, 600), (9, 2000)])
+def test_wide_mains_are_solved_at_rest_and_with_their_only_feed_shut(run, count, diameter):
+    period = run(ring(count, diameter))
+    assert period.unsolved.empty and period.highest_pressure.value == pytest.approx(70)
+    assert try_breaks(period.peak, pressure=20).pipes.share["feed"] == pytest.approx(1, rel=1e-4)
+
+
+def test_a_constant_power_pump_with_an_outlet_gives_its_power_though_epanet_stalls_it():
+    with collected() as doubts:
+        period = run_period(read_distribution(shipped("ky10")))
+    lifting = 9810 * period.pump_flows["~@Pump-11"] * period.pump_heads["~@Pump-11"]
+    assert lifting.tolist() == pytest.approx([20 * 745.7] * 3, rel=0.002)
+    assert [(doubt.code, doubt.fields["pumps"]) for doubt in doubts] == [("epanet.stalled", "~@Pump-11")]
+    assert cross_check(period.start, period.peak).agrees
+
+
+def test_a_constant_power_pump_against_a_shut_valve_stays_blocked(run):
+    period = run(f"{WELL};[JUNCTIONS];B 0;[PUMPS];u R B POWER 5;[VALVES];v B A 100 PRV 30")
+    assert list(period.pumps_off_curve) == ["u"] and period.restarted_pumps.empty
+
+
+def test_a_step_that_balances_after_one_more_iteration_is_solved(run, monkeypatch):
+    answers = cycle([False, True])
+    monkeypatch.setattr(Supply, "balances", lambda self, state: next(answers))
+    assert run(DAY).unsolved.empty
+
+
+def test_an_accuracy_that_makes_the_matrix_singular_gives_way_to_the_file_s_own(run, write, monkeypatch):
+    honest = Convergence._run_with
+
+    def singular_once_strict(self, options):
+        self.is_broken = getattr(self, "is_broken", False) or len(self._sets) == 3
+        return (110, 0) if self.is_broken else honest(self, options)
+
+    monkeypatch.setattr(Convergence, "_run_with", singular_once_strict)
+    assert run(DAY).unsolved.empty
+    assert read_inp(write(WELL)).epanet_head["A"] == pytest.approx(40 - loss(0.005, 500, 0.2), abs=0.001)
+
+
+def test_a_coefficient_read_as_millimetres_is_a_doubt(write):
+    with collected() as doubts:
+        read_distribution(write(DAY, "[OPTIONS];Units LPS;Headloss D-W"))
+    assert [(doubt.code, doubt.fields["value"]) for doubt in doubts] == [
+        ("epanet.roughness", pytest.approx(120))
+    ]
+
+
+def test_the_hydrant_that_falls_short_first_need_not_be_among_the_weakest(run):
+    """Thirty low ones on long pipes give the least flow, but a high one on a wide pipe has the least to spare."""
+    low = ";".join(f"[JUNCTIONS];L{at} 0 0.01;[PIPES];l{at} R L{at} 900 80 120" for at in range(30))
+    rows = f"[RESERVOIRS];R 70;{low};[JUNCTIONS];H 50 40;[PIPES];h R H 900 250 120"
+    fires = try_fires(run(rows).peak, flow=0.005, pressure=10)
+    assert fires.hydrants.index[-1] == "H"
+    turning = 20 - loss(0.045, 900, 0.25)
+    assert fires.least_with(turning + 0.02) < 0.005 < fires.least_with(turning - 0.02)
+    available = 0.04 * (10 / loss(0.04, 900, 0.25)) ** (1 / 1.852) - 0.04 * 1.9
+    assert fires.least_at(run(rows, peak_factor=1.9).peak) == pytest.approx(available, abs=1e-4)

@@ -18,10 +18,10 @@ class Convergence:
 
     The first also bounds each link's error of head, because EPANET's own test is on the sum of all flows and
     misses a small branch. The second is the file's own, so that nothing fails here that EPANET solves.
-    The third is damped, with rarer changes of status.
+    The third is damped, with rarer changes of status. With no `accuracy`, the first is left out.
     """
 
-    def __init__(self, toolkit: Toolkit, accuracy: float, units: Units) -> None:
+    def __init__(self, toolkit: Toolkit, accuracy: float | None, units: Units) -> None:
         self._toolkit, codes = toolkit, toolkit.codes
         options = (
             codes.EN_TRIALS,
@@ -33,17 +33,19 @@ class Convergence:
         )
         own = {code: toolkit("getoption", code) for code in options}
         own[codes.EN_TRIALS] = max(own[codes.EN_TRIALS], 60)
-        strict = {
-            codes.EN_ACCURACY: min(own[codes.EN_ACCURACY], accuracy),
-            codes.EN_HEADERROR: _HEAD_ERROR / units.length,
-        }
         damped = {
             codes.EN_TRIALS: 500,
             codes.EN_DAMPLIMIT: 0.1,
             codes.EN_CHECKFREQ: 10,
             codes.EN_MAXCHECK: 100,
         }
-        self._sets = [own | strict, own, own | damped]
+        self._sets = [own, own | damped]
+        if accuracy:
+            strict = {
+                codes.EN_ACCURACY: min(own[codes.EN_ACCURACY], accuracy),
+                codes.EN_HEADERROR: _HEAD_ERROR / units.length,
+            }
+            self._sets.insert(0, own | strict)
         self._still = STILL / units.flow
         self._in_force: dict[int, float] = {}
         toolkit("setoption", codes.EN_UNBALANCED, 0)  # neither halt, nor go on with the statuses frozen
@@ -53,6 +55,8 @@ class Convergence:
         for options in self._sets:
             code, time = self._run_with(options)
             if not code or (_UNBALANCED < code < FIRST_ERROR and self._has_settled(options)):
+                return time, True
+            if code == _UNBALANCED and self._is_still():
                 return time, True
         if code >= FIRST_ERROR:
             raise SolverError(
@@ -67,6 +71,10 @@ class Convergence:
             for code, value in options.items():
                 self._toolkit.attempt("setoption", code, value)
         return self._toolkit.attempt("runH")
+
+    def _is_still(self) -> bool:
+        """EPANET tests the change of the flows against their sum, which fails on round-off when nothing flows."""
+        return bool(np.abs(self._toolkit.values("link", self._toolkit.codes.EN_FLOW)).max() < self._still)
 
     def _has_settled(self, options: dict[int, float]) -> bool:
         """Whether a run that ended with a warning is a solution.

@@ -5,9 +5,10 @@ through the shut links around it, which gives heads of -10⁶ m there and wrong 
 examined, solved again without what cannot happen, and marked unsolved if it still does not hold.
 """
 
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager, suppress
 from dataclasses import replace
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,20 +16,24 @@ from hydrocalc.errors import SolverError
 from hydrocalc.io.epanet._convergence import Convergence
 from hydrocalc.io.epanet._demands import Demands
 from hydrocalc.io.epanet._layout import Layout
-from hydrocalc.io.epanet._snapshot import Snapshot, Status
+from hydrocalc.io.epanet._snapshot import STILL, Snapshot, Status
 from hydrocalc.io.epanet._supply import Supply
 from hydrocalc.io.epanet._toolkit import Toolkit, opened
 
 _HALVINGS = 11
 _HOUR = 3600
+_RETRIES = 3
+USUAL_ACCURACY = 1e-3
+
+Result = TypeVar("Result")
 
 
 class Engine:
     """A model with its hydraulics open. Positions count from 0, as in the layout; the toolkit's from 1."""
 
-    def __init__(self, toolkit: Toolkit, layout: Layout, accuracy: float) -> None:
+    def __init__(self, toolkit: Toolkit, layout: Layout, accuracy: float | None) -> None:
         self.toolkit, self.layout, self.demands = toolkit, layout, Demands(toolkit)
-        self.pressure_driven = layout.pressure_driven
+        self.pressure_driven, self.accuracy = layout.pressure_driven, accuracy
         self._codes = codes = toolkit.codes
         self._supply = Supply(layout)
         self._convergence = Convergence(toolkit, accuracy, layout.units)
@@ -39,6 +44,7 @@ class Engine:
         self._can_shut = ~layout.links.check_valve.to_numpy()
         self._has_losses = layout.nodes.emitter.any() or layout.links.leaks.any()
         self._tracing_age = False
+        self.restarted: set[int] = set()  # the pumps that deliver only because they were started again
         for at in np.flatnonzero(layout.links.placeholder).tolist():
             toolkit("setlinkvalue", at + 1, codes.EN_INITSTATUS, codes.EN_CLOSED)
         self._tie_islands()
@@ -54,19 +60,20 @@ class Engine:
         state = first = self._run()
         with ExitStack() as undo:
             state, held = self._keep_to_tanks(state, undo)
+            state, held_too = self._restart_stalled(state, undo)
+            held += held_too
             shortage = self._supply.shortage(state)
             if shortage.share is not None:
                 undo.enter_context(self._withheld(self._sustainable(state, shortage.share)))
                 state, held_too = self._keep_to_tanks(self._run(), undo)
                 held += held_too
+            state = self._balanced(state)
         head, reached = self._supply.still_heads(state, shortage)
         unserved = first.demand - state.demand + state.unserved
-        sound = self._supply.balances(state)
         if held:
             state.status[held], state.setting[held] = Status.SHUT_BY_TANK, first.setting[held]
         return replace(
             state,
-            solved=state.solved and sound,
             head=head,
             reached=reached,
             demand=first.demand,
@@ -164,6 +171,28 @@ class Engine:
             state = self._run()
         return state, held
 
+    def _restart_stalled(self, state: Snapshot, undo: ExitStack) -> tuple[Snapshot, list[int]]:
+        """A pump that is shut and opened again starts from a flow. Gives the same as `_keep_to_tanks`."""
+        held: list[int] = []
+        for _ in range(_RETRIES):
+            if not (pumps := self._supply.stalled(state)).size:
+                break
+            for pump in pumps.tolist():
+                with self._shut(pump, state):
+                    pass
+            state, held_too = self._keep_to_tanks(self._run(), undo)
+            held += held_too
+            self.restarted.update(pumps[state.flow[pumps] > STILL].tolist())
+        return state, held
+
+    def _balanced(self, state: Snapshot) -> Snapshot:
+        """A regulating valve's flow lags by an iteration, so a step that does not balance gets a few more."""
+        for _ in range(_RETRIES):
+            if not state.solved or self._supply.balances(state):
+                return state
+            state = self._run()
+        return replace(state, solved=False)
+
     def _sustainable(self, state: Snapshot, share: np.ndarray) -> np.ndarray:
         """`share`, cut further by bisection until no sustaining valve has to be forced open."""
         if not self._supply.forced_open(state).size:
@@ -188,14 +217,15 @@ class Engine:
         toolkit.each("setcontrolenabled", controls, False)
         toolkit("setlinkvalue", index, codes.EN_LINKPATTERN, 0)
         toolkit("setlinkvalue", index, codes.EN_STATUS, codes.EN_CLOSED)
-        yield
-        toolkit.each("setcontrolenabled", controls, True)
-        toolkit("setlinkvalue", index, codes.EN_LINKPATTERN, pattern)
-        toolkit("setlinkvalue", index, codes.EN_STATUS, codes.EN_OPEN)
-        if state.setting[link]:  # which a general-purpose valve refuses, and does not need
-            toolkit.attempt(
-                "setlinkvalue", index, codes.EN_SETTING, state.setting[link] / self.setting_unit[link]
-            )
+        try:
+            yield
+        finally:
+            toolkit.each("setcontrolenabled", controls, True)
+            toolkit("setlinkvalue", index, codes.EN_LINKPATTERN, pattern)
+            toolkit("setlinkvalue", index, codes.EN_STATUS, codes.EN_OPEN)
+            # A general-purpose valve refuses a setting, and does not need it.
+            if setting := state.setting[link] / self.setting_unit[link]:
+                toolkit.attempt("setlinkvalue", index, codes.EN_SETTING, setting)
 
     @contextmanager
     def _withheld(self, share: np.ndarray) -> Iterator[None]:
@@ -226,7 +256,16 @@ class Engine:
 
 
 @contextmanager
-def running(layout: Layout, *, accuracy: float = 1e-3) -> Iterator[Engine]:
+def running(layout: Layout, *, accuracy: float | None = USUAL_ACCURACY) -> Iterator[Engine]:
     """The layout's file, ready at time zero. `accuracy` is sought if the file's own is coarser."""
     with opened(layout.source) as toolkit:
         yield Engine(toolkit, layout, accuracy)
+
+
+def run_on(layout: Layout, work: Callable[[Engine], Result], accuracy: float) -> Result:
+    """Too fine an accuracy can make EPANET's matrix singular. Then `work` starts anew, at last with the file's own."""
+    for sought in sorted({accuracy, USUAL_ACCURACY}):
+        with suppress(SolverError), running(layout, accuracy=sought) as engine:
+            return work(engine)
+    with running(layout, accuracy=None) as engine:
+        return work(engine)

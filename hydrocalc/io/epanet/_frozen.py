@@ -18,6 +18,7 @@ class Frozen:
 
     def __init__(self, engine: Engine, state: Snapshot) -> None:
         self.engine, self.layout = engine, engine.layout
+        self.elevation = self.layout.nodes.elevation.to_numpy()
         self._toolkit, self._codes = toolkit, codes = engine.toolkit, engine.toolkit.codes
         toolkit("settimeparam", codes.EN_PATTERNSTART, state.pattern_time)
         engine.demands.scale(state.demand_factor)
@@ -53,18 +54,31 @@ class Frozen:
 
     def without(self, pipe: int) -> Snapshot | None:
         """With a pipe shut. None too if a control opens it again."""
-        toolkit, codes = self._toolkit, self._codes
         with self._as_plain_pipe(pipe):
-            status = toolkit("getlinkvalue", pipe + 1, codes.EN_INITSTATUS)
-            toolkit("setlinkvalue", pipe + 1, codes.EN_INITSTATUS, codes.EN_CLOSED)
-            state = self.solve()
-            toolkit("setlinkvalue", pipe + 1, codes.EN_INITSTATUS, status)
+            # Wide pipes that nothing feeds can make the matrix singular, unless they are shut too.
+            state = self._solve_without([pipe]) or self._solve_without([pipe, *self._cut_off_by(pipe)])
         return state if state and abs(state.flow[pipe]) <= STILL else None
 
     def make_pressure_driven(self, pressure: float) -> None:
         """Let demands fall as the root of the pressure, once it is under `pressure` [m]."""
         self._toolkit("setdemandmodel", self._codes.EN_PDA, 0.0, max(pressure, _LEAST_RANGE), 0.5)
         self.engine.pressure_driven = True
+
+    def _solve_without(self, pipes: list[int]) -> Snapshot | None:
+        toolkit, codes = self._toolkit, self._codes
+        statuses = {pipe: toolkit("getlinkvalue", pipe + 1, codes.EN_INITSTATUS) for pipe in pipes}
+        for pipe in pipes:
+            toolkit("setlinkvalue", pipe + 1, codes.EN_INITSTATUS, codes.EN_CLOSED)
+        state = self.solve()
+        for pipe, status in statuses.items():
+            toolkit("setlinkvalue", pipe + 1, codes.EN_INITSTATUS, status)
+        return state
+
+    def _cut_off_by(self, pipe: int) -> list[int]:
+        """The plain pipes that only this one joins to a fixed level."""
+        links = self.layout.links
+        is_cut_off = self.layout.zones(np.arange(len(links)) != pipe)[self.layout.ends[0]] >= 0
+        return np.flatnonzero(is_cut_off & (links.kind == "pipe") & ~links.check_valve).tolist()
 
     @contextmanager
     def _as_plain_pipe(self, pipe: int) -> Iterator[None]:

@@ -25,6 +25,7 @@ _LAWS: tuple[FrictionLaw, ...] = ("hazen_williams", "swamee_jain", "strickler")
 _NODE_KINDS = np.array(["junction", "reservoir", "tank"])
 _LINK_KINDS = np.array(["pipe", "pipe", "pump", "PRV", "PSV", "PBV", "FCV", "TCV", "GPV", "PCV"])
 _LEAST_DIAMETER = 0.5e-3  # m; design problems give the pipes that are still to be sized far less
+_GREATEST_ROUGHNESS = 0.02  # m, beyond that of any encrusted pipe
 
 
 @dataclass(frozen=True, repr=False, eq=False)
@@ -146,6 +147,18 @@ def _doubt_defaults(layout: Layout) -> None:
             "inverosimile: va accertata la formula di resistenza.",
             file=layout.file,
             value=float(roughness.median()),
+        )
+    if layout.friction == "swamee_jain" and (rough := roughness[roughness > _GREATEST_ROUGHNESS]).size:
+        warn(
+            "epanet.roughness",
+            "{file}: the roughness of {pipes} is read as up to {value:.4g} mm; "
+            "for Hazen-Williams' C write 'Headloss H-W' under [OPTIONS]",
+            "Nel file {file} la scabrezza assoluta giunge a {value:.0f} mm (tronco «{pipe}»), valore inverosimile: "
+            "vanno accertate la formula di resistenza e le unità.",
+            file=layout.file,
+            pipes=listed(rough.index.tolist()),
+            pipe=rough.idxmax(),
+            value=1000 * float(rough.max()),
         )
 
 

@@ -10,7 +10,7 @@ import pandas as pd
 from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import require_non_negative
-from hydrocalc.io.epanet._engine import running
+from hydrocalc.io.epanet._engine import Engine, run_on
 from hydrocalc.io.epanet._instant import network_at, unmodelled
 from hydrocalc.io.epanet._layout import Layout, Point, read_layout
 from hydrocalc.io.epanet._notes import Note
@@ -59,9 +59,12 @@ def read_inp(path: str | PathLike[str], *, demand_factor: float = 1.0) -> Epanet
         refused.append("pressure-driven demand (DEMAND MODEL PDA)")
     if refused:
         raise InputError(f"{layout.file}: not modelled: {'; '.join(refused)}")
-    with running(layout, accuracy=1e-6) as engine:
+
+    def time_zero(engine: Engine) -> Snapshot:
         engine.demands.scale(demand_factor)
-        start = engine.solve()
+        return engine.solve()
+
+    start = run_on(layout, time_zero, accuracy=1e-6)
     try:
         network = network_at(layout, start, start.demand)
     except InputError as error:

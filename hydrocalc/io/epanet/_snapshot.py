@@ -8,16 +8,12 @@ STILL = 1e-6  # m³/s: less than this is EPANET's noise, or seeps through a link
 
 
 class Status:
-    """The toolkit's inner statuses of a link. Up to `SHUT` it carries nothing."""
+    """The toolkit's inner statuses of a link. Up to `SHUT` it carries nothing; over `REGULATING` it is open."""
 
-    SHORT_OF_HEAD = 0
     SHUT_BY_TANK = 1  # also a pump of constant power that finds no outlet
     SHUT = 2
     OPEN = 3
     REGULATING = 4
-    BEYOND_CURVE = 5
-    SHORT_OF_FLOW = 6
-    SHORT_OF_PRESSURE = 7
 
 
 @dataclass(frozen=True, repr=False, eq=False)

@@ -41,6 +41,7 @@ class Supply:
         )
         self._at_tanks = np.flatnonzero(np.isin(layout.ends, self._tanks).any(axis=0))
         self._is_pump, self._is_reducer = kind == "pump", kind == "PRV"
+        self._power_pumps = np.flatnonzero(self._is_pump & ~layout.links.index.isin(layout.pump_curves))
         self._check_valve = layout.links.check_valve.to_numpy()
         self._is_regulator, self._sustainers = kind == "FCV", np.flatnonzero(kind == "PSV")
         self._limiters = np.flatnonzero(self._is_regulator | (kind == "PSV"))
@@ -57,6 +58,26 @@ class Supply:
         trying = self._is_pump[links] & (state.status[links] != Status.SHUT)
         forward = ((flow > STILL) | trying) & (empty[start] | full[end])
         return links[forward | ((flow < -STILL) & (empty[end] | full[start]))]
+
+    def stalled(self, state: Snapshot) -> np.ndarray:
+        """The pumps of constant power that are on and deliver nothing, though they have water and an outlet.
+
+        Such a pump lifts to any head. But once an iteration shuts the valve after it, EPANET stops it for good.
+        """
+        pumps = self._power_pumps
+        pumps = pumps[(state.status[pumps] != Status.SHUT) & (state.flow[pumps] <= STILL)]
+        if not pumps.size:
+            return pumps
+        passing = state.status > Status.SHUT
+        passing[pumps] = False
+        zones = self.zones(passing)
+        is_under_setting = (
+            state.head[self._end] < self._elevation[self._end] + state.setting - _HEAD_TOLERANCE
+        )
+        would_open = self._check_valve | (self._is_reducer & (state.setting > 0) & is_under_setting)
+        would_open[self._sustainers] = state.setting[self._sustainers] > 0
+        outlets = [-1, *zones[self._start[would_open & ~passing]], *zones[state.demand > 0]]
+        return pumps[(zones[self._start[pumps]] < 0) & np.isin(zones[self._end[pumps]], outlets)]
 
     def runs_dry_at_once(self, state: Snapshot, volume_left: Callable[[int], float]) -> bool:
         """Whether a tank holds less than a second of its outflow."""
@@ -91,10 +112,8 @@ class Supply:
         reached = labels < 0
         if reached.all():
             return head, reached
-        head, still = (
-            head.copy(),
-            ~np.isin(labels, labels[shortage.share < 1] if shortage.share is not None else []),
-        )
+        drawing_zones = labels[:0] if shortage.share is None else labels[shortage.share < 1]
+        head, still = head.copy(), ~np.isin(labels, drawing_zones)
         reducing = self._is_reducer & (state.setting > 0)
         inlets = np.flatnonzero((self._check_valve | reducing) & (state.status == Status.SHUT))
         ceiling = np.where(reducing, self._elevation[self._end] + state.setting, np.inf)

@@ -78,7 +78,6 @@ def opened(source: Source) -> Iterator[Toolkit]:
         toolkit = Toolkit(source, report)
         stack.callback(toolkit.close)
         toolkit("open", str(model), str(report), "")
-        toolkit(
-            "setoption", toolkit.codes.EN_PRESS_UNITS, toolkit.codes.EN_METERS
-        )  # for the valves' settings
+        # The valves' settings are then in metres.
+        toolkit("setoption", toolkit.codes.EN_PRESS_UNITS, toolkit.codes.EN_METERS)
         yield toolkit

@@ -132,7 +132,7 @@ class _Writer:
         for name, written in [*self._nodes.ids.items(), *self._links.ids.items()]:
             if name != written:
                 self._notes["renamed"].append(name)
-        controls = [x for x in network.links.values() if isinstance(x, _ControlValve)]
+        controls = [link for link in network.links.values() if isinstance(link, _ControlValve)]
         self._controls_at = Counter(name for link in controls for name in (link.start, link.end))
         laws = {link.friction for link in network.links.values() if isinstance(link, Pipe)}
         self._formula = _FORMULAS.get(laws.pop(), "D-W") if len(laws) == 1 else "D-W"
@@ -157,7 +157,9 @@ class _Writer:
         is_open = link.is_open
         match link:
             case Pipe():
-                status = "Closed" if not is_open else "CV" if link.check_valve else "Open"
+                status = "CV" if link.check_valve else "Open"
+                if not is_open:
+                    status = "Closed"
                 length, roughness = self._friction(link)
                 self._add("PIPES", *ids, length, link.diameter * 1000, roughness, link.total_k, status)
                 return
@@ -197,7 +199,9 @@ class _Writer:
         return InpFile("\n".join([*lines, "", "[END]", ""]), notes, self.node_ids, self._links.ids)
 
     def _add(self, section: str, *cells: str | float) -> None:
-        self._rows[section].append("\t".join(c if isinstance(c, str) else f"{c:.10g}" for c in cells))
+        self._rows[section].append(
+            "\t".join(cell if isinstance(cell, str) else f"{cell:.10g}" for cell in cells)
+        )
 
     def _stub(self, ids: list[str], diameter: float, k: float, status: str) -> None:
         self._add("PIPES", *ids, _STUB_LENGTH, diameter * 1000, _STUB_ROUGHNESS[self._formula], k, status)

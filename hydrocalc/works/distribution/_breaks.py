@@ -102,7 +102,7 @@ def _shut(frozen: Frozen, pipe: int, *, pressure: float) -> tuple[float, float, 
     if state is None:
         return np.nan, np.nan, np.nan
     drawing = state.demand > 0
-    low = state.head - frozen.layout.nodes.elevation.to_numpy() < pressure
+    low = state.head - frozen.elevation < pressure
     return (
         state.unserved[drawing].sum(),
         (drawing & ~state.reached).sum(),

@@ -30,7 +30,6 @@ class CrossCheck:
     node: str
     tolerance: float
     borrowed: tuple[str, ...]
-    failure: str = ""
 
     @property
     def agrees(self) -> bool:
@@ -50,12 +49,11 @@ def _compare(instant: Instant) -> CrossCheck:
     lacking = unmodelled(layout)
     borrowed = tuple(name for what in lacking if what.endswith(("valve", "pump")) for name in lacking[what])
     check = CrossCheck(None, "", max(_TOLERANCE, _SHARE * (heads.max() - heads.min())), borrowed)
+    outflow = np.where(np.abs(state.outflow) > STILL / 100, state.outflow, 0)
     try:
-        own = solve_steady(
-            network_at(layout, state, np.where(np.abs(state.outflow) > STILL / 100, state.outflow, 0))
-        )
-    except (InputError, SolverError) as error:
-        return replace(check, failure=str(error))
+        own = solve_steady(network_at(layout, state, outflow))
+    except (InputError, SolverError):
+        return check
     flows = np.minimum(np.abs(state.flow), np.abs([own.flow[name] for name in layout.links.index]))
     running = layout.fixed.copy()
     running[layout.ends[:, flows > STILL]] = True

@@ -19,7 +19,7 @@ from hydrocalc.works.distribution._trials import Progress, run_trials
 
 HYDRANT_MAIN = 0.07  # m: the least bore of a pipe that carries a hydrant
 _FIRST_FLOW = 0.005  # m³/s, if none is required
-_RETRIED = 12
+_RETRIED = 3
 _BOUNDLESS = 100.0  # m³/s
 _EXPONENT = 1.9  # the pressure falls about linearly with this power of the flow
 _NO_PRESSURE = -1000.0  # m, for a node that a valve cannot feed
@@ -36,6 +36,7 @@ class Fires:
     Hydrants are the nodes that were named, or else the offtakes on a pipe of 70 mm or more.
     """
 
+    instant: Instant
     required_flow: float
     pressure: float
     nodes: pd.DataFrame
@@ -76,11 +77,20 @@ class Fires:
         """Whether every hydrant has a result."""
         return self.hydrants.available_flow.count() == len(self.all_hydrants)
 
-    def least_at(self, instant: Instant, *, pressure: float | None = None) -> float | None:
-        """`least_flow` at another instant or pressure, from the hydrants that are, or look, the weakest."""
-        pressure = self.pressure if pressure is None else pressure
-        likely = _likely_flow(instant, pressure)[self.all_hydrants].nsmallest(_RETRIED).index
-        names = self.hydrants.index[:_RETRIED].union(likely).tolist()
+    def least_with(self, pressure: float) -> float | None:
+        """`least_flow` with another residual pressure. It is under the required flow if any hydrant's is."""
+        return self._retry(self.instant, pressure, self.hydrants.residual_pressure)
+
+    def least_at(self, instant: Instant) -> float | None:
+        """The same at another instant, for which every hydrant is tried again with the required flow."""
+        names = self.hydrants.index
+        positions = instant.network.nodes.index.get_indexer(names).tolist()
+        residuals = run_trials(instant, partial(_residual, flow=self.required_flow), positions, None)
+        return self._retry(instant, self.pressure, pd.Series(residuals, names, dtype=float))
+
+    def _retry(self, instant: Instant, pressure: float, residuals: pd.Series) -> float | None:
+        """The hydrant that the required flow leaves with the least pressure is the first to fall short."""
+        names = self.hydrants.index[:_RETRIED].union(residuals.nsmallest(_RETRIED).index).tolist()
         return try_fires(instant, flow=self.required_flow, pressure=pressure, nodes=names).least_flow
 
 
@@ -112,7 +122,7 @@ def try_fires(
     outcomes = run_trials(instant, trial, network.nodes.index.get_indexer(tried).tolist(), progress)
     table = pd.DataFrame(outcomes, tried, _COLUMNS, dtype=float).assign(hydrant=tried.isin(hydrants))
     table = table.sort_values(_COLUMNS[:2], key=lambda values: values.round(5), kind="stable")
-    return Fires(flow, pressure, table, len(candidates), hydrants)
+    return Fires(instant, flow, pressure, table, len(candidates), hydrants)
 
 
 def _split(text: str, network: Distribution) -> list[str]:
@@ -146,11 +156,21 @@ def _likely_flow(instant: Instant, pressure: float) -> pd.Series:
     return np.sqrt((instant.nodes.pressure - pressure).fillna(0).clip(lower=0) / np.maximum(way, 1))
 
 
+def _pressures(frozen: Frozen, state: Snapshot) -> np.ndarray:
+    """Zero at a tap that is cut off, and NaN at any other node that no water reaches."""
+    dry = np.where(state.demand > 0, 0.0, np.nan)
+    return np.where(state.reached, state.head - frozen.elevation, dry)
+
+
+def _residual(frozen: Frozen, node: int, *, flow: float) -> float:
+    state = frozen.drawing(node, flow)
+    return np.nan if state is None else _pressures(frozen, state)[node]
+
+
 def _fire(
     frozen: Frozen, node: int, *, required: float, pressure: float, offtakes: np.ndarray
 ) -> tuple[float, float, float]:
     """A row of `Fires.nodes`. The search is on the load, a power of the flow."""
-    elevation = frozen.layout.nodes.elevation.to_numpy()
     states: dict[float, Snapshot | None] = {}
 
     def drawing(load: float) -> Snapshot | None:
@@ -160,7 +180,7 @@ def _fire(
 
     def spare(load: float) -> float:
         if (state := drawing(load)) and state.reached[node]:
-            return float(state.head[node] - elevation[node] - pressure)
+            return float(state.head[node] - frozen.elevation[node] - pressure)
         return _NO_PRESSURE
 
     load = _largest_load(spare, (required or _FIRST_FLOW) ** _EXPONENT)
@@ -169,12 +189,11 @@ def _fire(
     if too_much and states[min(too_much)] is None:  # the limit would be EPANET's, not the network's
         available = np.nan
     elif frozen.layout.pressure_driven and 0 < load < np.inf and (state := drawing(load)):
-        available *= (
-            1 - state.unserved[node] / state.demand[node]
-        )  # the fire, too, gets a part of what it asks
+        # The fire, too, gets only a part of what it asks.
+        available *= 1 - state.unserved[node] / state.demand[node]
     if (state := drawing(required**_EXPONENT)) is None:
         return available, np.nan, np.nan
-    pressures = np.where(state.reached, state.head - elevation, np.where(state.demand > 0, 0.0, np.nan))
+    pressures = _pressures(frozen, state)
     return available, pressures[node], np.fmin.reduce(pressures[offtakes[offtakes != node]], initial=np.nan)
 
 

@@ -1,7 +1,6 @@
 """Gathers a period step by step. Nodes and pipes keep only their extremes, so a long period stays small."""
 
 from collections import defaultdict
-from operator import itemgetter
 from typing import Any
 
 import numpy as np
@@ -55,10 +54,8 @@ class History:
         self._elevation, self._area = nodes.elevation.to_numpy(), np.pi * links.diameter.to_numpy() ** 2 / 4
         self._floor = self._elevation + nodes.min_level.to_numpy() + _AT_LIMIT
         self._offtakes = nodes.index.get_indexer(network.offtakes)
-        self._tanks, self._pumps = (
-            nodes.index.get_indexer(network.tanks),
-            links.index.get_indexer(network.pumps),
-        )
+        self._tanks = nodes.index.get_indexer(network.tanks)
+        self._pumps = links.index.get_indexer(network.pumps)
         self._reservoirs = np.flatnonzero(nodes.kind == "reservoir")
         self._pump_ends = network.ends[:, self._pumps]
         self._lowest, self._highest, self._shortfall, self._age = (_Greatest(len(nodes)) for _ in range(4))
@@ -70,7 +67,7 @@ class History:
         self._series: dict[str, list[np.ndarray]] = defaultdict(list)
         self._block: list[Instant] = []
         self._count = 0
-        self._peaks: list[tuple[tuple[float, ...], int, Instant]] = []
+        self._peak_rank: tuple[float, ...] = ()
 
     def add(self, instant: Instant, age: np.ndarray | None = None) -> None:
         if not self._count and not self._block:
@@ -115,7 +112,8 @@ class History:
         self._series["flow"].append(block.flow[:, self._pumps])
         self._series["status"].append(block.status[:, self._pumps])
         for name in ("power", "setting"):
-            self._series[name].append(np.array([getattr(x.state, name)[self._pumps] for x in self._block]))
+            rows = [getattr(instant.state, name)[self._pumps] for instant in self._block]
+            self._series[name].append(np.array(rows))
 
     def _gather_totals(self, block: _Block, at_offtakes: np.ndarray) -> None:
         unserved, junctions = block.unserved.clip(min=0).sum(axis=1), len(self.network.junctions)
@@ -138,14 +136,13 @@ class History:
             zip(block.solved, totals["condition"] == "peak", totals["demand"].round(9), lowness, strict=True)
         )
         best = ranks.index(max(ranks))
-        self._peaks = [
-            max([*self._peaks, (ranks[best], self._count + best, self._block[best])], key=itemgetter(0))
-        ]
+        if ranks[best] > self._peak_rank:
+            self._peak_rank, self._peak_step, self._peak = ranks[best], self._count + best, self._block[best]
 
     def results(self) -> dict[str, Any]:
         if self._block:
             self._gather()
-        network, ((_, peak_step, peak),) = self.network, self._peaks
+        network = self.network
         totals = {name: np.concatenate(blocks) for name, blocks in self._totals.items()}
         durations = np.diff(totals["time"], append=totals["time"][-1])
         steps = pd.DataFrame({**totals, "duration": durations}, pd.RangeIndex(self._count, name="step"))
@@ -172,8 +169,8 @@ class History:
             "pump_heads": pd.DataFrame(heads, steps.index, network.pumps),
             "bottlenecks": self._bottlenecks,
             "start": self._start,
-            "peak": peak,
-            "peak_step": peak_step,
+            "peak": self._peak,
+            "peak_step": self._peak_step,
         }
 
     def _nodes(self) -> pd.DataFrame:
@@ -205,32 +202,28 @@ class History:
         running, idle, status = flows > STILL, flows <= STILL, series["status"]
         in_use = totals["condition"] != "rest"  # at rest a pump that runs on has nowhere to deliver
         duty, power = np.where(running, flows, np.nan), np.where(running, series["power"], np.nan)
-        time, volume = durations @ running, durations @ np.nan_to_num(duty)
         at_tank = np.isin(self._pump_ends, self._tanks).any(axis=0) & (status == Status.SHUT_BY_TANK)
-        with np.errstate(invalid="ignore"):  # a pump that never runs has no mean
-            columns = {
-                "running_time": time,
-                "volume": volume,
-                "energy": durations @ np.nan_to_num(power),
-                "mean_flow": volume / time,
-                "mean_head": durations @ np.nan_to_num(duty * heads) / volume,
-                "min_flow": np.fmin.reduce(duty),
-                "max_flow": np.fmax.reduce(duty),
-                "min_head": np.fmin.reduce(heads),
-                "max_head": np.fmax.reduce(heads),
-                "max_power": np.fmax.reduce(power),
-                "beyond_curve": (running & self._beyond_curve(flows, series))[in_use].any(axis=0),
-                "blocked": (idle & (status != Status.SHUT) & ~at_tank)[in_use].any(axis=0),
-                "tank_limit": (idle & at_tank)[in_use].any(axis=0),
-            }
+        columns = {
+            "running_time": durations @ running,
+            "volume": durations @ np.nan_to_num(duty),
+            "energy": durations @ np.nan_to_num(power),
+            "min_flow": np.fmin.reduce(duty),
+            "max_flow": np.fmax.reduce(duty),
+            "min_head": np.fmin.reduce(heads),
+            "max_head": np.fmax.reduce(heads),
+            "max_power": np.fmax.reduce(power),
+            "beyond_curve": (running & self._beyond_curve(flows, series["setting"]))[in_use].any(axis=0),
+            "blocked": (idle & (status != Status.SHUT) & ~at_tank)[in_use].any(axis=0),
+            "tank_limit": (idle & at_tank)[in_use].any(axis=0),
+        }
         return pd.DataFrame(columns, self.network.pumps)
 
-    def _beyond_curve(self, flows: np.ndarray, series: dict[str, np.ndarray]) -> np.ndarray:
+    def _beyond_curve(self, flows: np.ndarray, speeds: np.ndarray) -> np.ndarray:
         """Outside the points, at either end: EPANET itself tells only of a flow that gives no head at all."""
         beyond = np.zeros(flows.shape, dtype=bool)
         for at, name in enumerate(self.network.pumps):
             if points := self.network.pump_curves.get(name):
                 least, *_, most = [flow for flow, _ in points] if len(points) > 1 else (0, 2 * points[0][0])
-                speed = series["setting"][:, at]
+                speed = speeds[:, at]
                 beyond[:, at] = (flows[:, at] < least * speed - STILL) | (flows[:, at] > most * speed + STILL)
         return beyond

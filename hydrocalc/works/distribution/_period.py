@@ -1,7 +1,7 @@
 """The whole period of a file or, if it has none, its start, its peak and its rest."""
 
-from collections.abc import Iterator
-from dataclasses import dataclass
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import pandas as pd
@@ -9,7 +9,7 @@ import pandas as pd
 from hydrocalc.doubts import warn
 from hydrocalc.errors import SolverError
 from hydrocalc.formulas._arguments import require_non_negative, require_positive
-from hydrocalc.io.epanet._engine import Engine, running
+from hydrocalc.io.epanet._engine import USUAL_ACCURACY, Engine, run_on
 from hydrocalc.io.epanet._snapshot import STILL, Snapshot
 from hydrocalc.works.distribution._history import History
 from hydrocalc.works.distribution._network import Bottleneck, Distribution, Instant
@@ -37,10 +37,11 @@ class Period:
     `nodes`: min_pressure, min_step, max_pressure, max_step, cut_off, unserved (its greatest, with the demand
     and the unserved_step) and age (its greatest). A tap that is asked for water and cut off has zero pressure.
     `pipes`: max_velocity and max_step. `tanks`: initial, lowest, highest and final level, and whether it runs_dry.
-    `pumps`: running_time, volume, energy, the duty range (min_flow to max_head), mean_flow, mean_head,
-    max_power, and whether it is ever beyond_curve, blocked or stopped by a tank_limit.
+    `pumps`: running_time, volume, energy, the duty range (min_flow to max_head), max_power, and whether it
+    is ever beyond_curve, blocked or stopped by a tank_limit.
     `levels`, `pump_flows` and `pump_heads` are by step. `bottlenecks` has each valve that is asked for more than
     its setting allows, as it first happens. `start` is time zero, and `peak` the step of greatest demand.
+    `restarted_pumps` are those of constant power that EPANET alone would leave with no flow.
     """
 
     network: Distribution
@@ -56,6 +57,7 @@ class Period:
     start: Instant
     peak: Instant
     peak_step: int
+    restarted_pumps: pd.Index
 
     def __repr__(self) -> str:
         return f"Period({self.network.file!r}, {len(self.steps)} steps)"
@@ -184,15 +186,19 @@ def run_period(
     """
     require_non_negative(demand_factor=demand_factor)
     require_positive(peak_factor=peak_factor)
-    history = History(network)
-    with running(network, accuracy=1e-3 if network.duration else 1e-7) as engine:
+
+    def run(engine: Engine) -> Period:
+        history = History(network)
         engine.demands.scale(demand_factor)
         if network.duration:
             _run_steps(engine, history, water_age, progress)
         else:
             for condition, state in _conditions(engine, peak_factor):
                 history.add(Instant(network, condition, state))
-    period = Period(network, **history.results())
+        restarted = network.links.index[sorted(engine.restarted)]
+        return Period(network, restarted_pumps=restarted, **history.results())
+
+    period = run_on(network, run, accuracy=USUAL_ACCURACY if network.duration else 1e-7)
     if not period.peak.state.solved:
         raise SolverError(
             f"{network.file}: EPANET converges at no step; look at its valves, pumps and controls"
@@ -214,7 +220,8 @@ def _run_steps(engine: Engine, history: History, water_age: bool, progress: Prog
 
 
 def _conditions(engine: Engine, peak_factor: float) -> Iterator[tuple[str, Snapshot]]:
-    yield "start", engine.solve()
+    start = engine.solve()
+    yield "start", start
     toolkit, factor, totals = engine.toolkit, engine.demands.factor, engine.demands.totals()
     raised = max(peak_factor * totals.mean() / totals.max(), 1) if totals.any() else 1
     peak_time = int(totals.argmax()) * toolkit("gettimeparam", toolkit.codes.EN_PATTERNSTEP)
@@ -223,7 +230,17 @@ def _conditions(engine: Engine, peak_factor: float) -> Iterator[tuple[str, Snaps
         toolkit("settimeparam", toolkit.codes.EN_PATTERNSTART, pattern_time)
         engine.demands.scale(float(scale))
         engine.restart(afresh=True)
-        yield condition, engine.solve()
+        try:
+            state = engine.solve()
+        except SolverError:
+            if engine.accuracy:  # a coarser one is still to be tried
+                raise
+            state = replace(start, solved=False)
+        yield condition, state
+
+
+def _some(names: Sequence[str]) -> str:
+    return ", ".join(names[:5]) + (", …" if len(names) > 5 else "")
 
 
 def _doubt(period: Period) -> None:
@@ -238,6 +255,16 @@ def _doubt(period: Period) -> None:
             count=len(period.unsolved),
             total=len(period.steps),
         )
+    if len(period.restarted_pumps):
+        warn(
+            "epanet.stalled",
+            "{file}: EPANET leaves a constant-power pump with no flow though it has an outlet ({pumps}); "
+            "it was started again, so the results differ from those of EPANET alone",
+            "Sul modello {file} EPANET lascia senza portata una pompa a potenza costante che pure ha uno sbocco "
+            "({pumps}). Qui è stata riavviata: i risultati differiscono quindi da quelli del solo EPANET.",
+            file=file,
+            pumps=_some(period.restarted_pumps.tolist()),
+        )
     for valve, bottleneck in period.bottlenecks.items():
         warn(
             "epanet.bottleneck",
@@ -245,7 +272,7 @@ def _doubt(period: Period) -> None:
             "La portata richiesta in {nodes} è {asked:.2f} l/s, mentre la valvola «{valve}» ne lascia passare "
             "{allowed:.2f} l/s.",
             file=file,
-            nodes=", ".join(bottleneck.nodes[:5]) + (", …" if len(bottleneck.nodes) > 5 else ""),
+            nodes=_some(bottleneck.nodes),
             asked=1000 * bottleneck.asked,
             valve=valve,
             allowed=1000 * bottleneck.allowed,
