@@ -21,6 +21,16 @@ class BuildError(RuntimeError):
     """A report could not be written, and not for bad input. The message says what to do."""
 
 
+def thousands_hint(*levels: float) -> str:
+    """The end of a message that refuses these levels [m], if one looks like 1.250 typed for 1250.
+
+    >>> thousands_hint(1.25, 900), thousands_hint(1.25, 3)
+    ('; if 1.25 means 1250, write it with no mark', '')
+    """
+    doubtful = [level for level in levels if 1 <= level < 5 and max(levels) > 100 * level]
+    return f"; if {doubtful[0]:g} means {1000 * doubtful[0]:g}, write it with no mark" if doubtful else ""
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str], place: str = "") -> InputError:
     """The error for a misspelt name, which offers a known one if it is near.
 

@@ -169,9 +169,8 @@ class Branch:
         pipes = by_bore.agg({"length": "sum", "friction_factor": "first"})
         level, drawn = self.pressures(flow)["tunnel"].head, self.sense * flow
         travelled = pipes["length"].cumsum() / pipes["length"].sum()
-        top = min(
-            self.tunnel_axis, level
-        )  # a flow that drains the tank is for the tank's own checks to refuse
+        # A flow that drains the tank is for the tank's own checks to refuse.
+        top = min(self.tunnel_axis, level)
         *inner, base = top + travelled * (self.base_axis - top)
         nodes: list[Reservoir | Junction] = [Reservoir("tank", level, elevation=top)]
         nodes += [Junction(str(index), axis) for index, axis in enumerate(inner)]

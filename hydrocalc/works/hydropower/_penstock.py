@@ -1,29 +1,40 @@
-"""A plant's penstock under water hammer: the heads along it, its wall, and the shortest safe closure."""
+"""A plant's penstock under water hammer: the surge of each manoeuvre, and the shortest safe closure."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 import pandas as pd
 
 from hydrocalc.doubts import collected
-from hydrocalc.formulas import hammer, strength
+from hydrocalc.formulas import hammer
 from hydrocalc.formulas.pipes import MODULI
 from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule
 from hydrocalc.solvers.steady import solve_steady
 from hydrocalc.solvers.water_hammer import WaterHammer, simulate_water_hammer
+from hydrocalc.works.hydropower._envelope import Envelope
 from hydrocalc.works.hydropower._plant import SPECIFIC_WEIGHT, Plant
 from hydrocalc.works.hydropower._surge_tank import least_that_passes
-from hydrocalc.works.hydropower._wall import Fatigue, Wall
+from hydrocalc.works.hydropower._wall import Wall
 
 _POINTS = 10  # stretches of each reach at whose ends the heads are held
 _PHASES_AFTER = 4  # that are simulated after a manoeuvre
 _SOFTEST_STEEL = 185e9  # Pa; ductile iron is below
-_VAPOUR_HEAD = -8.0  # m, which allows for the thinner air of a mountain site
 _DEEP = -1e5  # m, an elevation at which no head can part the column
 _QUICKEST, _SLOWEST = 0.1, 600.0  # s, the closures that are searched
+
+
+class _Stations(NamedTuple):
+    """Points along each reach, ends included. `inertia` is Σ L/A from the top."""
+
+    chainage: np.ndarray
+    invert: np.ndarray
+    crown: np.ndarray
+    travel_time: np.ndarray
+    inertia: np.ndarray
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,8 +94,16 @@ class Penstock:
         )
 
     @cached_property
-    def stations(self) -> pd.DataFrame:
-        """Points along each reach, ends included: its row, chainage, invert, crown, travel time and Σ L/A."""
+    def _thickness(self) -> np.ndarray:
+        """By reach, less the corrosion of steel; NaN if it is not given."""
+        rows = self.reaches
+        walls = zip(
+            rows["diameter"], rows["thickness"], np.where(rows["is_steel"], self.corrosion, 0), strict=True
+        )
+        return np.array([Wall(*wall, SPECIFIC_WEIGHT).thickness for wall in walls])
+
+    @cached_property
+    def _stations(self) -> _Stations:
         rows, share = self.reaches, np.linspace(0, 1, _POINTS + 1)
 
         def along(at_nodes: np.ndarray) -> np.ndarray:
@@ -94,15 +113,13 @@ class Penstock:
             return along(np.cumsum([0, *terms]))
 
         invert = along(self.plant.nodes["invert"].to_numpy(dtype=float)[-len(rows) - 1 :])
-        columns = {
-            "reach": np.repeat(rows.index, len(share)),
-            "chainage": summed(rows["length"]),
-            "invert": invert,
-            "crown": invert + np.repeat(rows["diameter"].to_numpy(), len(share)),
-            "travel_time": summed(rows["length"] / rows["wave_speed"]),
-            "inertia": summed(rows["length"] / rows["area"]),
-        }
-        return pd.DataFrame(columns)
+        return _Stations(
+            chainage=summed(rows["length"]),
+            invert=invert,
+            crown=invert + np.repeat(rows["diameter"].to_numpy(), len(share)),
+            travel_time=summed(rows["length"] / rows["wave_speed"]),
+            inertia=summed(rows["length"] / rows["area"]),
+        )
 
     @property
     def length(self) -> float:
@@ -110,7 +127,7 @@ class Penstock:
 
     @property
     def phase_time(self) -> float:
-        return 2 * float(self.stations["travel_time"].iloc[-1])
+        return 2 * float(self._stations.travel_time[-1])
 
     @property
     def wave_speed(self) -> float:
@@ -122,48 +139,27 @@ class Penstock:
         return float(np.average(self.reaches["velocity"], weights=self.reaches["length"]))
 
     @property
-    def has_profile(self) -> bool:
-        return bool(self.stations["invert"].notna().all())
-
-    @property
     def static_head(self) -> float:
         """The pressure head at the lowest point with the plant at rest; the gross head if there are no inverts."""
-        foot = self.stations["invert"].min() if self.has_profile else self.plant.tailwater_level
+        foot = np.nan_to_num(self._stations.invert.min(), nan=self.plant.tailwater_level)
         return float(self.plant.headwater_level - foot)
 
-    def surge(self, manoeuvre: Schedule, *, simulate: bool = True) -> Surge:
+    def surge(self, manoeuvre: Schedule) -> Surge:
         """The greater of formula and simulation, for a start or a stop.
 
         The formula counts on both sides, as a slightly different time would leave the whole of it ringing.
         """
-        change, time = abs(manoeuvre.values[-1] - manoeuvre.values[0]), manoeuvre.times[-1]
-        points = self.stations.iloc[1:]
-        length = points["chainage"].to_numpy()
-        speed, velocity = (
-            length / points["travel_time"].to_numpy(),
-            change * points["inertia"].to_numpy() / length,
-        )
-        formula = np.append(0, hammer.closure_surge(length, speed, velocity, time))
-        if not simulate:
-            return Surge(formula, formula, formula)
-        run = self._simulate(manoeuvre)
+        formula, run = self._by_formula(manoeuvre).formula, self._simulate(manoeuvre)
         found = run.envelope(list(run.state.network.nodes))
-        highest, lowest = (
-            np.interp(self.stations["chainage"], found["chainage"], found[side])
-            for side in ("highest", "lowest")
-        )
+        highest = np.interp(self._stations.chainage, found["chainage"], found["highest"])
+        lowest = np.interp(self._stations.chainage, found["chainage"], found["lowest"])
         return Surge(formula, np.maximum(formula, highest), np.maximum(formula, -lowest), run)
 
-    def envelope(self, surges: Sequence[Surge], highest_level: float, lowest_level: float) -> "Envelope":
+    def envelope(self, surges: Sequence[Surge], highest_level: float, lowest_level: float) -> Envelope:
         """Each surge on top of the extreme levels at the head of the penstock, as if they came together."""
-        rise, fall = (
-            np.max([each.rise for each in surges], axis=0),
-            np.max([each.fall for each in surges], axis=0),
-        )
-        stations = self.stations.assign(
-            rise=rise, fall=fall, highest=highest_level + rise, lowest=lowest_level - fall
-        )
-        return Envelope(self, stations)
+        rise = np.max([each.rise for each in surges], axis=0)
+        fall = np.max([each.fall for each in surges], axis=0)
+        return Envelope(self, rise, highest_level + rise, lowest_level - fall)
 
     def shortest_closure(
         self, highest_level: float, lowest_level: float, allowed_surge: float, allowable_stress: float
@@ -173,18 +169,27 @@ class Penstock:
         The formula finds it, and it is lengthened until the simulation agrees. None if 600 s is too quick.
         """
 
-        def margin(time: float, simulate: bool = False) -> float:
-            surge = self.surge(Schedule.ramp(self.plant.design_flow, 0, time), simulate=simulate)
+        def margin(time: float, method: Callable[[Schedule], Surge] = self._by_formula) -> float:
+            surge = method(Schedule.ramp(self.plant.design_flow, 0, time))
             return self.envelope([surge], highest_level, lowest_level).margin(allowed_surge, allowable_stress)
 
         time = least_that_passes(margin, _QUICKEST, _SLOWEST, 1e-3)
         with collected():
             while time is not None and time <= _SLOWEST:
                 time = math.ceil(round(10 * time, 6)) / 10
-                if margin(time, simulate=True) >= 0:
+                if margin(time, self.surge) >= 0:
                     return time
                 time *= 1.05 if time < 100 else 1.25
         return None
+
+    def _by_formula(self, manoeuvre: Schedule) -> Surge:
+        """Each station is the end of a uniform pipe with the travel time and the inertia of what is above it."""
+        change, time = abs(manoeuvre.values[-1] - manoeuvre.values[0]), manoeuvre.times[-1]
+        length, _, _, travel_time, inertia = (column[1:] for column in self._stations)
+        formula = np.append(
+            0, hammer.closure_surge(length, length / travel_time, change * inertia / length, time)
+        )
+        return Surge(formula, formula, formula)
 
     def _simulate(self, manoeuvre: Schedule) -> WaterHammer:
         """From a level of zero and with no cavities, so that the result can be added to any level."""
@@ -203,113 +208,3 @@ class Penstock:
         duration = manoeuvre.times[-1] + _PHASES_AFTER * self.phase_time
         steady = solve_steady(Network(nodes, pipes))
         return simulate_water_hammer(steady, duration, demands={machine: manoeuvre}, record=[machine])
-
-
-@dataclass(frozen=True, eq=False)
-class Envelope:
-    """`stations` adds to the penstock's the hammer's rise and fall, and the highest and lowest heads [m]."""
-
-    penstock: Penstock
-    stations: pd.DataFrame
-
-    @property
-    def surge(self) -> float:
-        """The greatest rise of the water hammer alone."""
-        return float(self.stations["rise"].max())
-
-    @property
-    def least_pressure_head(self) -> float | None:
-        """At the crown; None without inverts."""
-        cover = self.stations["lowest"] - self.stations["crown"]
-        return float(cover.min()) if self.penstock.has_profile else None
-
-    @property
-    def column_parts(self) -> bool:
-        """Whether the lowest heads reach vapour pressure, which makes the highest ones unsure too."""
-        return (self.least_pressure_head or 0) < _VAPOUR_HEAD
-
-    @cached_property
-    def walls(self) -> pd.DataFrame:
-        """By reach: its greatest pressure and head_range and, where the table gives a wall, stress and buckling.
-
-        Pressures and stresses are in pascals. Without inverts the whole reach is put at the tailwater's level.
-        """
-        points, rows = self.stations, self.penstock.reaches
-        heads = {
-            "pressure_head": points["highest"] - points["invert"].fillna(self.penstock.plant.tailwater_level),
-            "head_range": points["highest"] - points["lowest"],
-        }
-        table = rows[["label", "diameter", "thickness", "rating", "is_steel"]].join(
-            pd.DataFrame(heads).groupby(points["reach"]).max()
-        )
-        stress, buckling = {}, {}
-        for row, wall in self._walls.items():
-            buckling[row] = strength.buckling_pressure(
-                wall.diameter, wall.thickness, rows.at[row, "elastic_modulus"]
-            )
-            if rows.at[row, "is_steel"]:
-                stress[row] = wall.stress(table.at[row, "pressure_head"])
-        return table.assign(
-            pressure=SPECIFIC_WEIGHT * table["pressure_head"],
-            stress=pd.Series(stress, dtype=float),
-            buckling_pressure=pd.Series(buckling, dtype=float),
-        )
-
-    @property
-    def stress(self) -> float | None:
-        """The greatest in steel; None if no steel wall is given."""
-        return _or_none(self.walls["stress"].max())
-
-    @property
-    def buckling_pressure(self) -> float | None:
-        return _or_none(self.walls["buckling_pressure"].min())
-
-    @property
-    def most_loaded(self) -> pd.Series | None:
-        """The row of `walls` whose pressure is nearest its rating; None if the table gives no rating."""
-        share = (self.walls["pressure"] / self.walls["rating"]).dropna()
-        return None if share.empty else self.walls.loc[share.idxmax()]
-
-    def needed_thickness(self, allowable_stress: float) -> pd.Series:
-        """By reach of steel [m], corrosion included, for the inside pressure alone."""
-        rows = self.walls
-        needed = (
-            rows["pressure"].clip(lower=0) * rows["diameter"] / (2 * allowable_stress)
-            + self.penstock.corrosion
-        )
-        return needed.where(rows["is_steel"])
-
-    def fatigue(self, cycles: float, category: float) -> tuple[str, Fatigue] | None:
-        """The steel reach that so many cycles of the whole range harm most, by its label."""
-        found = [
-            (
-                self.walls.at[row, "label"],
-                Fatigue(wall, self.walls.at[row, "head_range"], 0, cycles, category),
-            )
-            for row, wall in self._walls.items()
-            if self.walls.at[row, "is_steel"]
-        ]
-        return min(found, key=lambda each: each[1].future_safety, default=None)
-
-    def margin(self, allowed_surge: float, allowable_stress: float) -> float:
-        """Not negative if the surge, the stress, the ratings and the pressure at the crown all pass, where known."""
-        rows = self.walls
-        shares = [
-            self.surge / allowed_surge,
-            *(rows["stress"] / allowable_stress),
-            *(rows["pressure"] / rows["rating"]),
-        ]
-        margin, cover = 1 - float(np.nanmax(shares)), self.least_pressure_head
-        return margin if cover is None else min(margin, cover)
-
-    @cached_property
-    def _walls(self) -> dict[int, Wall]:
-        corrosion = self.penstock.corrosion
-        return {
-            row.Index: Wall(row.diameter, row.thickness, corrosion if row.is_steel else 0.0, SPECIFIC_WEIGHT)
-            for row in self.penstock.reaches.dropna(subset="thickness").itertuples()
-        }
-
-
-def _or_none(value: float) -> float | None:
-    return None if np.isnan(value) else float(value)

@@ -9,10 +9,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from hydrocalc.errors import InputError
-from hydrocalc.formulas import power
-from hydrocalc.formulas._arguments import Quantity
-from hydrocalc.formulas.pipes import find_pipe
+from hydrocalc.errors import InputError, thousands_hint
 from hydrocalc.formulas.water import kinematic_viscosity
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.reaches import Reaches
@@ -22,6 +19,7 @@ from hydrocalc.works.hydropower._surge_tank import SurgeTank
 from hydrocalc.works.hydropower._turbines import TURBINES, EfficiencyCurve
 from hydrocalc.works.hydropower._unit import Duty
 from hydrocalc.works.hydropower._waterway import Mode, Waterway, circle_area
+from hydrocalc.works.main import Main
 
 SPECIFIC_WEIGHT = 9810.0  # N/m³, of cold water, as plants are customarily rated
 
@@ -61,11 +59,12 @@ class Plant:
             levels = ", ".join(f"{level:g}" for level in dict.fromkeys((headwater_level, lowest)))
             raise InputError(
                 f"levels: expected the headwater, from highest to lowest ({levels} m), "
-                f"above the tailwater at {tailwater_level:g} m"
+                f"above the tailwater at {tailwater_level:g} m{thousands_hint(headwater_level, lowest, tailwater_level)}"
             )
         if (intake := reaches.nodes["invert"].iloc[0]) >= lowest:
             raise InputError(
                 f"headwater level: expected it above the intake's invert at {intake:g} m, got {lowest:g}"
+                + thousands_hint(lowest, intake)
             )
         waterway = Waterway.from_reaches(
             reaches,
@@ -75,11 +74,10 @@ class Plant:
             viscosity=float(kinematic_viscosity(temperature)),
         )
         names = reaches.pipes["pipe"]
-        shares = {name: find_pipe(name).derating(temperature) if name else 1.0 for name in set(names)}
         # The catalogue rates steel by a grade and a safety factor of its own; a penstock has its allowable stress.
         is_by_catalogue = (reaches.pipes["material"] == "steel") & (names != "") & ~names.str.contains("PN")
-        rating = reaches.pipes["rating"].mask(is_by_catalogue)
-        waterway = waterway.with_elements(rating=rating * names.map(shares))
+        rating = Main(reaches, temperature).allowed_pressures["pfa"]
+        waterway = waterway.with_elements(rating=rating.mask(is_by_catalogue))
         plant = cls(waterway, reaches.nodes, headwater_level, lowest, tailwater_level)
         plant.duty()  # refuses a flow that the head cannot drive
         return plant
@@ -174,7 +172,7 @@ class Plant:
 
     def tunnel_cover(self, tank_level: float) -> float:
         """The least pressure head at the crown of the tunnel's inner nodes, with the tank at a level."""
-        inner = self.route.iloc[1 : int((self.waterway.elements["part"] == "tunnel").sum())]
+        inner = self.route.iloc[1 : self._tunnel_reaches]
         share = inner["chainage"] / self.waterway.length("to_shaft")
         heads = self.lowest_headwater_level + share * (tank_level - self.lowest_headwater_level)
         return float((heads - inner["crown"]).min())
@@ -191,13 +189,6 @@ class Plant:
             )
         heads = self.gross_head, self.min_gross_head
         return Duty(mode, flow, *heads, loss, efficiency or self.efficiency, 1.0, SPECIFIC_WEIGHT)
-
-    def power_at(self, flow: Quantity) -> Quantity:
-        """Given to the grid [W] at any flows up to the design one, with the headwater at its mean level."""
-        head = self.mean_gross_head - self.waterway.head_loss(flow)
-        return power.hydraulic_power(flow, head, specific_weight=SPECIFIC_WEIGHT) * self.curve(
-            flow / self.design_flow
-        )
 
     def with_curve(self, curve: EfficiencyCurve, *, min_flow: float | None = None) -> "Plant":
         """A copy with this overall efficiency, which stops at `min_flow` [m³/s] or else where the curve does."""
@@ -230,7 +221,7 @@ class Plant:
 
         The lowest step reaches down to the tunnel.
         """
-        count = int((self.waterway.elements["part"] == "tunnel").sum())
+        count = self._tunnel_reaches
         node = self.nodes.iloc[count]
         if np.isnan(node["invert"]):
             raise InputError(f"surge tank at {node['name']!r}: expected the inverts in the table of reaches")
@@ -245,6 +236,10 @@ class Plant:
 
         throttle = Throttle(throttle_diameter) if throttle_diameter else None
         return SurgeTank.on(self.waterway, crown, crest, areas, throttle=throttle)
+
+    @property
+    def _tunnel_reaches(self) -> int:
+        return int((self.waterway.elements["part"] == "tunnel").sum())
 
 
 def is_example(path: str | PathLike[str]) -> bool:

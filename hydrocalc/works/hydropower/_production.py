@@ -7,9 +7,10 @@ from functools import cached_property
 import numpy as np
 import pandas as pd
 
-from hydrocalc.formulas._arguments import require_non_negative
+from hydrocalc.formulas._arguments import Quantity, require_non_negative
+from hydrocalc.formulas.power import hydraulic_power
 from hydrocalc.io.river_flows import YEAR, RiverFlows
-from hydrocalc.works.hydropower._plant import Plant
+from hydrocalc.works.hydropower._plant import SPECIFIC_WEIGHT, Plant
 from hydrocalc.works.hydropower._unit import concession_power
 
 _DAY = 86400.0  # s
@@ -46,12 +47,12 @@ class Production:
         if self.is_regulated:
             carried = 0.0 if self.river.dates is None else self.useful_volume / _DAY
             turbined = _regulated(river - released, plant.design_flow, carried)
-            power = plant.power_at(plant.design_flow) * turbined / plant.design_flow
+            power = _power(plant, plant.design_flow) * turbined / plant.design_flow
         else:
             turbined = np.minimum(river - released, plant.design_flow)
             turbined = np.where(turbined >= plant.min_flow * (1 - 1e-9), turbined, 0)
             flows, position = np.unique(turbined, return_inverse=True)
-            power = plant.power_at(flows)[position]
+            power = _power(plant, flows)[position]
         columns = {"river": river, "released": released, "turbined": turbined, "power": power}
         return pd.DataFrame({"days": self.river.days, **columns}, index=self.river.dates)
 
@@ -167,6 +168,14 @@ class Production:
 
     def _over_a_year(self, column: str) -> float:
         return float(_DAY * self.days["days"].to_numpy() @ self.days[column].to_numpy())
+
+
+def _power(plant: Plant, flow: Quantity) -> Quantity:
+    """Given to the grid [W] at any flows up to the design one, with the headwater at its mean level."""
+    head = plant.mean_gross_head - plant.waterway.head_loss(flow)
+    return hydraulic_power(flow, head, specific_weight=SPECIFIC_WEIGHT) * plant.curve(
+        flow / plant.design_flow
+    )
 
 
 def _regulated(inflows: np.ndarray, design_flow: float, capacity: float) -> np.ndarray:

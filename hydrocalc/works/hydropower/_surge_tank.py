@@ -8,7 +8,7 @@ from typing import Literal
 import numpy as np
 
 from hydrocalc.doubts import collected
-from hydrocalc.errors import InputError
+from hydrocalc.errors import InputError, thousands_hint
 from hydrocalc.formulas import surge_tanks
 from hydrocalc.network import Network, Pipe, Reservoir, Schedule, Tank, Throttle
 from hydrocalc.solvers.mass_oscillation import MassOscillation, simulate_mass_oscillation, worst_delay
@@ -168,6 +168,7 @@ class SurgeTank:
         if crest <= crown:
             raise InputError(
                 f"surge tank: expected a crest above the tunnel's crown at {crown:g} m, got {crest:g}"
+                + thousands_hint(crest, crown)
             )
         tank = Tank(_TANK, areas(invert), elevation=invert, overflow=crest, throttle=throttle)
         damping = min(waterway.loss("to_shaft", mode).resistance for mode in MODES)

@@ -108,10 +108,10 @@ _FIELDS = (
 def read_efficiency_curve(path: str | PathLike[str]) -> EfficiencyCurve:
     """Read a turbine's efficiency against its load. Each column is in fractions, or in % if its header says so."""
     table, name = read_table(path, _FIELDS, numbered=True).sort_values("load"), Path(path).name
+    hint = "for percentages, put (%) in the header"
     problems = {
-        "expected an efficiency of at most 1; for percentages, put (%) in the header": table["efficiency"]
-        > 1,
-        "expected the flow over the design flow; for percentages, put (%) in the header": table["load"] > 1.5,
+        f"expected an efficiency of at most 1; {hint}": table["efficiency"] > 1,
+        f"expected the flow over the design flow; {hint}": table["load"] > 1.5,
         "this load is given twice": table["load"].duplicated(),
     }
     for problem, is_wrong in problems.items():

@@ -65,9 +65,9 @@ class Duty:
         return self._through(self.efficiency)
 
     def _through(self, efficiency: float) -> float:
-        return (
-            self.hydraulic_power * efficiency if self.mode == "turbine" else self.hydraulic_power / efficiency
-        )
+        if self.mode == "turbine":
+            return self.hydraulic_power * efficiency
+        return self.hydraulic_power / efficiency
 
 
 @dataclass(frozen=True)

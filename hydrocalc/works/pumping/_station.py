@@ -8,7 +8,7 @@ from itertools import product
 import numpy as np
 import pandas as pd
 
-from hydrocalc.errors import InputError
+from hydrocalc.errors import InputError, thousands_hint
 from hydrocalc.solvers.line import LineSolution, solve_line
 from hydrocalc.works.main import Main
 from hydrocalc.works.main._pressures import SPECIFIC_WEIGHT, nearest_rating
@@ -52,6 +52,7 @@ class Levels:
             raise InputError(
                 f"parameter {tank}_level_m: expected from min_{tank}_level_m to max_{tank}_level_m, "
                 f"{levels.lowest:g} to {levels.highest:g}, got {design:g}"
+                + thousands_hint(design, levels.lowest, levels.highest)
             )
         return levels
 

@@ -167,6 +167,7 @@ def test_bad_tables(write, reader, text, message):
         ({"flow": 30}, "expected a smaller flow"),
         ({"tailwater": 600}, "above the tailwater"),
         ({"lowest_headwater_level": 490}, "above the intake's invert"),
+        ({"lowest_headwater_level": 1.25}, "if 1.25 means 1250"),
         ({"surge_tank_at": "Tnak"}, "did you mean 'Tank'"),
         ({"surge_tank_at": "Unit"}, "between the two ends"),
     ],
@@ -197,7 +198,7 @@ def test_the_wall_by_hand(make):
 
 def test_without_walls_nothing_is_said_of_them(make):
     penstock = Penstock(make(NO_WALLS))
-    envelope = penstock.envelope([penstock.surge(Schedule.ramp(1.5, 0, 30), simulate=False)], 500, 500)
+    envelope = penstock.envelope([penstock.surge(Schedule.ramp(1.5, 0, 30))], 500, 500)
     assert [envelope.stress, envelope.buckling_pressure, envelope.most_loaded, envelope.fatigue(1, 1)] == [
         None
     ] * 4
