@@ -21,6 +21,8 @@ from hydrocalc._language.prose import sentences
 from hydrocalc.io._notebook import TEXT_MAGIC, cell_source, cell_tags, read_cells
 from hydrocalc.io.yaml_files import read_yaml
 from hydrocalc.report import _units, glossary
+from hydrocalc.works.channel import read_channel
+from hydrocalc.works.main import read_main
 
 ROOT = Path(__file__).resolve().parents[1]
 PACKAGE = ROOT / "hydrocalc"
@@ -134,12 +136,18 @@ def _of_case(folder: Path) -> Iterator[Text]:
                 yield from _of_label(cell) if column in _LABEL_COLUMNS else [(cell, False)]
 
 
+def _example_names() -> list[str]:
+    folder = ROOT / "data/example"
+    reaches = read_channel(folder / "channel_template.xlsx").reaches
+    return [*read_main(folder / "reaches.csv").names, *(reach.name for reach in reaches)]
+
+
 def names() -> list[str]:
     cases = sorted({path.parent.name for path in ROOT.glob("data/*/*published.csv")})
     return [
         *SHARED,
         *sorted(path.stem for path in ROOT.glob("notebooks/*.ipynb")),
-        *(f"data_{case}" for case in cases),
+        *(f"data_{case}" for case in (*cases, "example")),
     ]
 
 
@@ -147,7 +155,9 @@ def _texts(catalogue: str) -> Iterator[Text]:
     if (notebook := ROOT / f"notebooks/{catalogue}.ipynb").exists():
         yield from _of_notebook(notebook)
     yield from _of_package(catalogue)
-    if catalogue.startswith("data_"):
+    if catalogue == "data_example":
+        yield from ((name, True) for name in _example_names())
+    elif catalogue.startswith("data_"):
         yield from _of_case(ROOT / "data" / catalogue.removeprefix("data_"))
     elif catalogue == "glossary":
         yield from ((entry.label, True) for entry in glossary.rows())

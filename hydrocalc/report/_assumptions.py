@@ -10,6 +10,7 @@ from hydrocalc._language import noted, tr
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.report import glossary
 from hydrocalc.report._checks import Check
+from hydrocalc.report._misreadings import MISREAD
 from hydrocalc.report._tables import Table, make_table
 from hydrocalc.report._wording import number, quoted, with_unit
 
@@ -146,6 +147,7 @@ def with_open_points(
     own_limit: str,
     method_error: float,
     presupposes: Iterable[str],
+    misreadings: str,
 ) -> Check:
     """The check with every reason for which its verdict is left to confirm. See `Report.check`."""
     premises = [presupposes] if isinstance(presupposes, str) else list(presupposes)
@@ -166,7 +168,10 @@ def with_open_points(
         )
     if check.to_confirm:
         reasons["data"] = check.to_confirm
-    reasons.update({id: _premise_in_doubt(check, checks[id]) for id in premises})
+    reasons[MISREAD] = misreadings
+    for id in premises:
+        is_said = misreadings and checks[id].passed and checks[id].rests_on == (MISREAD,)
+        reasons[id] = "" if is_said else _premise_in_doubt(check, checks[id])
     causes = tuple(name for name, reason in reasons.items() if reason)
     return replace(check, to_confirm=" ".join(reasons[name] for name in causes), rests_on=causes)
 

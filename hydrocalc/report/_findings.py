@@ -9,6 +9,7 @@ from markupsafe import Markup
 
 from hydrocalc._language import noted, tr
 from hydrocalc.report._checks import Check, statement, worst_verdict
+from hydrocalc.report._misreadings import MISREAD
 from hydrocalc.report._wording import escape
 
 _WEIGHTS = ("failed", "to_confirm", "note")
@@ -35,7 +36,7 @@ def _worst(checks: list[Check]) -> Check:
 
 def _cause(check: Check) -> object:
     """What checks that make one finding have in common."""
-    assumptions = set(check.rests_on) - {"data", "method"}
+    assumptions = set(check.rests_on) - {"data", "method", MISREAD}
     return frozenset(assumptions) or check.open_point or check.id
 
 
@@ -66,8 +67,19 @@ class Findings:
         return Markup()
 
     def _follows(self, check: Check) -> bool:
-        """Whether it is open only because a check that it presupposes is."""
-        return bool(check.rests_on) and all(name in self._open for name in check.rests_on)
+        """Whether it is open only because a check that it presupposes is, or passes but for a misreading."""
+        causes = [name for name in check.rests_on if name != MISREAD]
+        if not causes:
+            return check.passed and MISREAD in check.rests_on and not check.depends_on_basis
+        return all(name in self._open for name in causes)
+
+    def _misread(self) -> list[_Finding]:
+        count = sum(MISREAD in check.rests_on for check in self._open.values())
+        body = tr(
+            "Un dato potrebbe essere stato letto male, come dice l'avvertenza. Verifiche che ne dipendono: {count}. "
+            "Occorre scriverlo in modo univoco e ripetere il calcolo."
+        )
+        return [_Finding("to_confirm", tr("Lettura dei dati"), body.format(count=count))] if count else []
 
     def _unexplained(self) -> list[_Finding]:
         by_cause = defaultdict(list)
@@ -92,7 +104,8 @@ class Findings:
     def listing(self) -> Markup:
         """The numbered list, with a finding of its own for each open check that no written one covers."""
         findings = sorted(
-            [*self._written, *self._unexplained()], key=lambda each: _WEIGHTS.index(each.weight)
+            [*self._misread(), *self._written, *self._unexplained()],
+            key=lambda each: _WEIGHTS.index(each.weight),
         )
         lines = [f"{index}. {finding}" for index, finding in enumerate(findings, 1)]
         return Markup(

@@ -121,6 +121,7 @@ class Form:
     def calculate(self) -> None:
         """Show each verdict as soon as it is known, so that the steady ones do not wait for a transient."""
         self.status.outputs = ()
+        stand_ins = {}
         try:
             run = Run(self._values())
             cells = read_cells(self._notebook)
@@ -136,13 +137,17 @@ class Form:
                 if shown < (count := sum(bool(block and "tone" in block) for _, block in run.outputs)):
                     shown = count
                     self.verdicts.value = _verdicts_html(report_in(run.namespace)._results, complete=False)
-            self.verdicts.value = _verdicts_html(finish(self._name, run.namespace)._results, complete=True)
+            results = finish(self._name, run.namespace)._results
+            self.verdicts.value = _verdicts_html(results, complete=True)
+            stand_ins = results.stand_ins()
         except Exception as error:  # whatever it is, the verdicts of other values must not stay
             problem = str(error) if isinstance(error, InputError | SolverError) else repr(error)
             self.figure.value, self.verdicts.value = (
                 "",
                 box_html("failed", tr("Calcolo non eseguibile."), problem),
             )
+        for name, field in self.fields.items():
+            field.suggest(stand_ins.get(name))
 
     def load(self) -> None:
         try:

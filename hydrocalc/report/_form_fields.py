@@ -81,6 +81,11 @@ class Field:
     def _shown(self, value: Any) -> Any:
         return _typed(value) if isinstance(self.control, widgets.Text) else value
 
+    def suggest(self, stand_in: Any) -> None:
+        """Show in an empty field what the calculation takes for it, if anything."""
+        if isinstance(self.control, widgets.Text) and self.parameter.rule not in ("file", "date"):
+            self.control.placeholder = _typed(stand_in) or tr("non assegnato")
+
     def mark(self, origin: str) -> None:
         """Write the caption, which says where the value comes from."""
         unit, limits = self.parameter.unit.strip("-"), self.parameter.limits

@@ -10,7 +10,9 @@ from hydrocalc.report._wording import fill
 from hydrocalc.report.glossary import parameter_label
 
 
-def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Parameter]) -> Iterator[str | Table]:
+def provenance_blocks(
+    results: Mapping[str, Any], declared: Mapping[str, Parameter], stand_ins: Mapping[str, Any]
+) -> Iterator[str | Table]:
     yield fill(
         tr(
             "La relazione è generata dal quaderno di calcolo {name}. I parametri della "
@@ -21,9 +23,9 @@ def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Paramet
     )
     rows = [
         {
-            "name": name,
+            "name": f"{name} *" if name in stand_ins else name,
             "label": parameter_label(results["notebook"], name) or "",
-            "value": value_cell(value),
+            "value": value_cell(stand_ins.get(name, value)),
             "unit": declared[name].unit.strip("-"),
         }
         for name, value in results["parameters"].items()
@@ -33,6 +35,11 @@ def provenance_blocks(results: Mapping[str, Any], declared: Mapping[str, Paramet
         tr("Parametri del calcolo"),
         rows,
         {"name": tr("Parametro"), "label": tr("Significato"), "value": tr("Valore"), "unit": tr("Unità")},
+        note=tr(
+            "L'asterisco indica un parametro non assegnato, che prende il valore dell'esempio o uno assunto."
+        )
+        if stand_ins
+        else "",
     )
     if inputs := results["provenance"]["inputs"]:
         yield tr("I file letti sono identificati dalle impronte della [tabella](#tab-input-files).")

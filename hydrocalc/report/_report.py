@@ -24,6 +24,7 @@ from hydrocalc.report._assumptions import TRIED, Assumption, Trial, with_open_po
 from hydrocalc.report._checks import Check
 from hydrocalc.report._comparison import compare
 from hydrocalc.report._comparison_appendix import comparison_blocks
+from hydrocalc.report._misreadings import misreadings
 from hydrocalc.report._pages import Pages
 from hydrocalc.report._progress import Progress
 from hydrocalc.report._provenance import provenance_blocks
@@ -173,6 +174,12 @@ class Report(Pages):
         )
         return (self._namespace.get(TRIED) or {}).get(name, value)
 
+    def example_values(self, **values: Any) -> None:
+        """Note the example's own value of each parameter, which the form and the appendix show if it is empty."""
+        for name in values.keys() - self._declared.keys():
+            raise unknown_name("parameter", name, self._declared)
+        self._results.example_values.update(values)
+
     def ends_of(self, name: str) -> list[Any]:
         """The ends of an assumption's range, for a design that must hold at both. None once it is confirmed."""
         if name not in self._results.assumptions:
@@ -193,19 +200,24 @@ class Report(Pages):
         own_limit: str = "",
         method_error: float = 0,
         presupposes: Iterable[str] = (),
+        regardless_of: Iterable[str] = (),
         **criterion: Any,
     ) -> Check:
         """Record a check and state its verdict. `criterion` takes the keywords of `Check`.
 
         The verdict is left to confirm if it turns within the range of an assumption in `varies_with`, which gives
         for each the value as a function of it; or within that of `own_limit`, the assumption that is its limit; or
-        if its margin is within `method_error`; or if a check that it `presupposes`, by id, is not passed.
+        if its margin is within `method_error`; or if a check that it `presupposes`, by id, is not passed; or
+        after a warning that a "roughness", "diameter" or "level" may be misread, unless it holds `regardless_of` that.
         """
         check = Check(id, plain(label), value, **criterion)
         self._accept_given_limit(own_limit)
         if not self._namespace.get(TRIED):  # a sweep asks only for the outcome at the values that it tries
             known = self._results.assumptions, self._results.checks
-            check = with_open_points(check, *known, varies_with or {}, own_limit, method_error, presupposes)
+            misread = misreadings((each["code"] for each in self._results.warnings.values()), regardless_of)
+            check = with_open_points(
+                check, *known, varies_with or {}, own_limit, method_error, presupposes, misread
+            )
         # In JupyterLab a cell is run again and again; in a build, a second check would hide the first.
         if WORKBOOK_VARIABLE in os.environ and self._results.checks.get(id, check) != check:
             raise InputError(f"the id {id!r} is used twice; give each check its own")
@@ -234,7 +246,7 @@ class Report(Pages):
         """The appendix with the software, the parameters and the hash of every file read."""
         _output.show_markdown(tr("## Provenienza del calcolo"), {"kind": "appendix"})
         self.write('{{ chapter("software", version=version) }}', version=__version__)
-        self._show(*provenance_blocks(self._results_json(), self._declared))
+        self._show(*provenance_blocks(self._results_json(), self._declared, self._results.stand_ins()))
 
     def progress(self, label: str) -> Callable[[float], None]:
         """A function for long work to call with the share that is done."""

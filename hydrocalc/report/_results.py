@@ -26,6 +26,7 @@ class Results:
     comparison: dict[str, int] = field(default_factory=dict)
     assumptions: dict[str, Assumption] = field(default_factory=dict)
     warnings: dict[str, dict[str, str]] = field(default_factory=dict)  # by message
+    example_values: dict[str, Any] = field(default_factory=dict)
 
     def record(self, key: str, value: float | None, unit: str, basis: str | None) -> None:
         if value is not None and not math.isfinite(value):
@@ -37,6 +38,15 @@ class Results:
 
     def on_basis(self, basis: str | None) -> dict[str, dict[str, Any]]:
         return self.values.get(None, {}) | self.values.get(basis, {})
+
+    def stand_ins(self) -> dict[str, Any]:
+        """What the calculation took for parameters that were left empty: the example's value, or an assumed one."""
+        taken = {**{name: each.value for name, each in self.assumptions.items()}, **self.example_values}
+        return {
+            name: taken[name]
+            for name, given in self.parameters.items()
+            if given in (None, [], ()) and taken.get(name) not in (None, [])
+        }
 
     def as_json(self, files: Iterable[Path]) -> dict[str, Any]:
         return {

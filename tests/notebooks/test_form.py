@@ -30,6 +30,13 @@ def test_the_form_opens_on_the_reports_own_verdicts_and_its_main_figure(form_of,
     assert form.verdicts.value.count(">Verifica ") == len(default_run(name).verdicts)
 
 
+def test_an_empty_field_shows_the_examples_value_only_for_the_example(form_of):
+    form = form_of("pipeline")
+    assert form.fields["flow_m3s"].control.placeholder == "0,22"
+    form.fields["reaches"].control.value = "data/example/rising_main.csv"
+    assert form.fields["flow_m3s"].control.placeholder == "non assegnato"
+
+
 def test_a_value_turns_a_verdict_and_is_saved_and_loaded(form_of):
     form = form_of("pipeline")
     assert "NON soddisfatta" not in form.verdicts.value and "predefinito" in caption(form, "max_velocity_ms")

@@ -205,6 +205,36 @@ def test_a_thin_margin_of_head_waits_for_the_local_losses_that_the_table_omits(r
     assert stated.values["new.local_loss"] == pytest.approx(0.1 * stated.values["new.friction_loss"])
 
 
+def test_a_verdict_on_a_roughness_that_may_be_mannings_is_to_confirm(tmp_path):
+    given = {
+        "reaches": str(tmp_path / "main.csv"),
+        "flow_m3s": 0.08,
+        "upstream_level_m": 400,
+        "downstream_level_m": 388,
+    }
+    (tmp_path / "main.csv").write_text("Da;A;L (m);DN (mm);Scabrezza\nA;B;3000;300;0,013\n")
+    result = run_notebook("pipeline", **given)
+    assert (result.verdicts["line.head"], result.verdicts["velocity.max"]) == ("to_confirm", "passed")
+    assert "1. **Lettura dei dati**" in result.text and "poco margine" not in result.text
+
+    (tmp_path / "main.csv").write_text("Da;A;L (m);DN (mm);Scabrezza (mm)\nA;B;3000;300;0,013\n")
+    assert set(run_notebook("pipeline", **given).verdicts.values()) == {"passed"}
+
+
+def test_a_verdict_on_a_level_that_may_be_thousands_is_to_confirm(tmp_path):
+    (tmp_path / "main.csv").write_text(BARE)
+    levels = {"upstream_level_m": 1.25, "downstream_level_m": 1200}
+    result = run_notebook("pipeline", reaches=str(tmp_path / "main.csv"), flow_m3s=FLOW, **levels)
+    assert result.verdicts["line.head"] == "to_confirm" and "Non basta" in result.text
+
+
+def test_the_list_of_parameters_gives_what_the_example_takes():
+    text = run_notebook("pipeline", solve_for="upstream_level", downstream_level_m=261).text
+    rows = {line.split(" | ")[0].strip(): line for line in text.partition("## Provenienza")[2].splitlines()}
+    assert "0,22" in rows["flow_m3s *"] and "261" in rows["downstream_level_m"]
+    assert "310" not in rows["upstream_level_m"]
+
+
 def test_a_survey_gets_its_devices_humps_cover_and_pipe():
     result = run_notebook("pipeline", **SURVEY | {"solve_for": "diameter", "pipe": "PE100 PN 16"})
     assert (result.values["profile.air_valves"], result.values["profile.drains"]) == (1, 2)

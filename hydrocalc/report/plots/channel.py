@@ -34,24 +34,28 @@ def channel_profile(
     profile: WaterProfile,
     *,
     nodes: Mapping[str, float] | None = None,
-    others: Mapping[str, WaterProfile] | None = None,
+    others: Mapping[str, WaterProfile] | Mapping[float, WaterProfile] | None = None,
     detail: tuple[float, float] | None = None,
     banks: np.ndarray | None = None,
 ) -> Figure:
     """The conduit with its water, energy line, critical level and jumps.
 
-    `nodes` names chainages, `others` adds the levels of more profiles by label, and `detail` repeats a
-    range of chainage in a second panel. `banks` is the level of the open banks at each station.
+    `nodes` names chainages, `others` adds the levels of more profiles by label or by flow [m³/s], and `detail`
+    repeats a range of chainage in a second panel. `banks` is the level of the open banks at each station.
     """
+    labelled = {
+        key if isinstance(key, str) else f"Q = {number(key, 3)} m³/s": other
+        for key, other in (others or {}).items()
+    }
     if detail:
         figure, (axes, zoom) = new_figure(9.5, 1, 2, width_ratios=[3, 1], sharey=True)
-        _draw_profile(zoom, profile, others or {})
+        _draw_profile(zoom, profile, labelled)
         zoom.set_xlim(detail)
         zoom.set_title(tr("Particolare"), loc="center")
         zoom.locator_params(axis="x", nbins=3)
     else:
         figure, axes = new_figure(8)
-    _draw_profile(axes, profile, others or {})
+    _draw_profile(axes, profile, labelled)
     if banks is not None and np.isfinite(banks).any():
         axes.plot(
             profile.stations["chainage"], banks, color=GREEN, linewidth=0.9, label=tr("Sommità delle sponde")
