@@ -32,6 +32,15 @@ _DOCUMENTS = ("pdf", "docx", "html", "xlsx")
 _STALE_PAGE = noted("Per aggiornare la relazione qui sotto: Run ▸ Run All Cells.")
 
 
+def _last_drawing(run: Run) -> str:
+    """Low enough to leave the verdicts in sight. A map needs more room than a chart."""
+    for data, block in reversed(run.outputs):
+        if drawing := data.get("image/svg+xml"):
+            height = 32 if block and "plan" in block else 20
+            return drawing.replace("<svg", f'<svg style="width:100%;max-height:{height}em"', 1)
+    return ""
+
+
 def _verdicts_html(results: Results, *, complete: bool) -> str:
     checks = sorted(results.checks.values(), key=lambda check: _ORDER.index(check.verdict))
     boxes = [box_html("warning", tr("Avvertenza."), each["text"]) for each in results.warnings.values()]
@@ -130,10 +139,7 @@ class Form:
                 each for each in cells if is_calculation(each) or "main-figure" in cell_tags(each)
             ):
                 if "main-figure" in cell_tags(cell):
-                    drawings = [data["image/svg+xml"] for data, _ in run.outputs if "image/svg+xml" in data]
-                    self.figure.value = "".join(drawings[-1:]).replace(
-                        "<svg", '<svg style="width:100%;max-height:20em"', 1
-                    )
+                    self.figure.value = _last_drawing(run)
                 if shown < (count := sum(bool(block and "tone" in block) for _, block in run.outputs)):
                     shown = count
                     self.verdicts.value = _verdicts_html(report_in(run.namespace)._results, complete=False)
