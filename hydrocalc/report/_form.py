@@ -36,7 +36,7 @@ def _last_drawing(run: Run) -> str:
     """Low enough to leave the verdicts in sight. A map needs more room than a chart."""
     for data, block in reversed(run.outputs):
         if drawing := data.get("image/svg+xml"):
-            height = 32 if block and "plan" in block else 20
+            height = 29 if block and "plan" in block else 20
             return drawing.replace("<svg", f'<svg style="width:100%;max-height:{height}em"', 1)
     return ""
 
