@@ -9,7 +9,7 @@ MISREAD = "reading"  # among the causes in `Check.rests_on`
 
 _DATA = {  # the codes of the warnings on each datum, and what a check then says
     "roughness": (
-        {"roughness.unit", "roughness.local"},
+        {"roughness.unit", "roughness.local", "epanet.roughness"},
         noted("La scabrezza potrebbe essere stata letta male: si veda l'avvertenza."),
     ),
     "diameter": (

@@ -188,3 +188,8 @@ def test_the_html_map_zooms_and_tells_a_node_on_hover_offline(html_report):
             )
             assert tip.is_visible() and tip.inner_text().startswith("Scuole\nQuota: 203,00")
             page.locator(".zoom button").first.click()
+
+
+def test_a_roughness_that_does_not_suit_the_formula_leaves_the_hydraulic_verdicts_open(report_on):
+    run = report_on(DAY.replace(" 120", " 30"), "[OPTIONS];Units LPS;Headloss D-W")
+    assert (run.verdicts["solution.unsolved"], run.verdicts["pressure.max"]) == ("passed", "to_confirm")
