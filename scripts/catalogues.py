@@ -139,7 +139,10 @@ def _of_case(folder: Path) -> Iterator[Text]:
 def _example_names() -> list[str]:
     folder = ROOT / "data/example"
     reaches = read_channel(folder / "channel_template.xlsx").reaches
-    return [*read_main(folder / "reaches.csv").names, *(reach.name for reach in reaches)]
+    mains = (
+        read_main(folder / name) for name in ("reaches.csv", "rising_main.csv", "penstock_template.xlsx")
+    )
+    return [*(name for main in mains for name in main.names), *(reach.name for reach in reaches)]
 
 
 def names() -> list[str]:

@@ -63,9 +63,10 @@ class Table:
 
     @property
     def numeric(self) -> list[bool]:
-        """Which columns are set flush right: those with more numbers than texts."""
+        """Which columns are set flush right: those with a unit, or with more numbers than texts."""
         return [
-            sum(
+            bool(self.units[column])
+            or sum(
                 1 if numbers[column] is not None else -(cells[column] not in ("", DASH))
                 for cells, numbers in zip(self.cells, self.numbers, strict=True)
             )

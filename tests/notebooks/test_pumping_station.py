@@ -94,3 +94,23 @@ def test_an_own_station_takes_nothing_from_the_example(own, missing):
     del own[missing]
     with pytest.raises(InputError, match=f"parameter {missing}"):
         calculate(NAME, **own)
+
+
+def test_the_example_shows_its_own_levels_and_takes_italian_node_names_in_english():
+    run = run_notebook(NAME, language="en", protection="one_way_tank", protection_nodes="Dosso")
+    assert "one-way tank at Crest" in run.text and "Dosso" not in run.text.partition("## Provenance")[0]
+    assert "Lowest delivery level | 117.5" in run.text
+
+
+def test_a_suction_at_which_hot_water_boils_is_no_pass(own, tmp_path):
+    rows = "A,B,1000,400,0.1,2990,3075\nB,C,500,400,0.1,3075,3070\n"
+    (tmp_path / "main.csv").write_text(
+        "from,to,length_m,diameter_mm,roughness_mm,Quota monte (m),Quota valle (m)\n" + rows
+    )
+    high = {"suction_level_m": 3000, "delivery_level_m": 3080, "min_pressure_m": -8, "wave_speed_ms": 1000}
+    given = {**own, **high, "inertia_kgm2": 0.4, "confirmed": "polytropic_exponent local_share"}
+    run = calculate(NAME, **given, temperature_c=60)
+    assert -8 <= run.values["trip.min_pressure"] < -6
+    assert run.verdicts["trip.min_pressure"] == "to_confirm"
+    (check,) = (each for each in run.results["checks"] if each["id"] == "trip.min_pressure")
+    assert "bollire" in check["to_confirm"]

@@ -1,5 +1,6 @@
 """A main as its table describes it."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
@@ -43,6 +44,12 @@ class Reaches(ShowsTables):
         """A copy in which every reach is `pipe`, with the wave speed of its wall."""
         speed = float(celerity(pipe.diameter, pipe.thickness, pipe.elastic_modulus))
         return replace(self, pipes=self.pipes.assign(**pipe_columns(pipe), wave_speed=speed))
+
+    def renamed(self, new_name: Callable[[str], str]) -> "Reaches":
+        """A copy in which each node has the name that a function gives for its own."""
+        ends = {end: self.pipes[end].map(new_name) for end in ("start", "end")}
+        nodes = self.nodes.assign(name=self.nodes["name"].map(new_name))
+        return replace(self, pipes=self.pipes.assign(**ends), nodes=nodes)
 
     def check_levels(self, **levels: float | None) -> None:
         """Warn of a level, given under its parameter's name, that looks like 1.250 typed for 1250."""

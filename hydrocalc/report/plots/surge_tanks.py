@@ -84,17 +84,9 @@ def _draw(axes: Axes, section: TankSection) -> None:
     axes.plot([-1.4 * reach, *-radii], [crown, *walls], color=INK, linewidth=1)
     axes.plot([-1.4 * reach, *radii], [tank.floor, *levels], color=INK, linewidth=1)
 
-    marks = [
-        (crown, tr("cielo galleria"), GREY),
-        (
-            section.lowest,
-            *((tr("fondo necessario"), RED) if section.lowest < crown else (tr("minimo"), WATER)),
-        ),
-        (
-            section.highest,
-            *((tr("bordo necessario"), RED) if section.highest > top else (tr("massimo"), WATER)),
-        ),
-    ]
+    lowest = (tr("cielo necessario"), RED) if section.lowest < crown else (tr("minimo"), WATER)
+    highest = (tr("bordo necessario"), RED) if section.highest > top else (tr("massimo"), WATER)
+    marks = [(crown, tr("cielo galleria"), GREY), (section.lowest, *lowest), (section.highest, *highest)]
     if tank.overflow is not None:
         marks.append((top, tr("coronamento"), GREY))
     low, high = min(tank.floor, section.lowest), max(top, section.highest)

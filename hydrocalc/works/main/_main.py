@@ -211,11 +211,7 @@ class Main(ShowsTables):
 
     def renamed(self, new_name: Callable[[str], str]) -> "Main":
         """A copy in which each node has the name that a function gives for its own."""
-        pipes = self.pipes.assign(
-            start=self.pipes["start"].map(new_name), end=self.pipes["end"].map(new_name)
-        )
-        nodes = self.nodes.assign(name=self.nodes["name"].map(new_name))
-        return replace(self, reaches=replace(self.reaches, pipes=pipes, nodes=nodes))
+        return replace(self, reaches=self.reaches.renamed(new_name))
 
     def joined(self, kept: Iterable[int]) -> "Main":
         """A copy with only the nodes at these positions, and those at which the pipe or the flow changes."""
