@@ -72,23 +72,12 @@ def _row(key: str, label: str, source: str, *figures: Any, unit: str = "m") -> E
 def _extremes(
     key: str, label: str, source: str, head: np.ndarray, lowest: float, highest: float, tolerance: float = 0.2
 ) -> list[Evidence]:
+    low, high = (
+        words.format(case=label) for words in (tr("{case}: carico minimo"), tr("{case}: carico massimo"))
+    )
     return [
-        _row(
-            f"{key}.lowest",
-            tr("{case}: carico minimo").format(case=label),
-            source,
-            lowest,
-            head.min(),
-            tolerance,
-        ),
-        _row(
-            f"{key}.highest",
-            tr("{case}: carico massimo").format(case=label),
-            source,
-            highest,
-            head.max(),
-            tolerance,
-        ),
+        _row(f"{key}.lowest", low, source, lowest, head.min(), tolerance),
+        _row(f"{key}.highest", high, source, highest, head.max(), tolerance),
     ]
 
 
@@ -118,67 +107,27 @@ def _vessels() -> list[Evidence]:
     air = free.protections["station"].most_air
     return [
         *_extremes("vessel", tr("Cassa d'aria"), tr(_TWO_PROGRAMS), free.head["station"], 32.1, 98.7),
-        _row(
-            "vessel.air",
-            tr("Cassa d'aria: volume massimo dell'aria"),
-            tr(_TWO_PROGRAMS),
-            2.861,
-            air,
-            0.005,
-            unit="m³",
-        ),
+        _row("vessel.air", tr("Cassa d'aria: volume massimo dell'aria"), tr(_TWO_PROGRAMS),
+             2.861, air, 0.005, unit="m³"),
         *_extremes("throttled", tr("Cassa d'aria con strozzatura"), tr(_ONE_PROGRAM), throttled, 32.8, 74.8),
-        *_extremes(
-            "rigid",
-            tr("Cassa d'aria, colonna rigida senza attrito"),
-            tr(_CLOSED_FORM),
-            rigid,
-            29.095,
-            121.636,
-            0.05,
-        ),
-    ]
+        *_extremes("rigid", tr("Cassa d'aria, colonna rigida senza attrito"), tr(_CLOSED_FORM),
+                   rigid, 29.095, 121.636, 0.05),
+    ]  # fmt: skip
 
 
 def _other_protections() -> list[Evidence]:
     relieved, fed = trip(5, relief_valve=ReliefValve(120, 0.05)), trip(5, one_way_tank=OneWayTank(40))
     released, supplied = relieved.protections["station"].released, fed.protections["station"].supplied
     return [
-        _row(
-            "relief.highest",
-            tr("Valvola di sicurezza: carico massimo"),
-            tr(_ONE_PROGRAM),
-            122.0,
-            relieved.head["station"].max(),
-            0.2,
-        ),
-        _row(
-            "relief.released",
-            tr("Valvola di sicurezza: volume scaricato"),
-            tr(_ONE_PROGRAM),
-            0.110,
-            released,
-            0.003,
-            unit="m³",
-        ),
-        _row(
-            "one_way.highest",
-            tr("Serbatoio unidirezionale: carico massimo"),
-            tr(_ONE_PROGRAM),
-            145,
-            fed.head["station"].max(),
-            1,
-        ),
-        _row(
-            "one_way.supplied",
-            tr("Serbatoio unidirezionale: volume fornito"),
-            tr(_ONE_PROGRAM),
-            0.284,
-            supplied,
-            0.003,
-            unit="m³",
-        ),
-    ]
+        _row("relief.highest", tr("Valvola di sicurezza: carico massimo"), tr(_ONE_PROGRAM),
+             122.0, relieved.head["station"].max(), 0.2),
+        _row("relief.released", tr("Valvola di sicurezza: volume scaricato"), tr(_ONE_PROGRAM),
+             0.110, released, 0.003, unit="m³"),
+        _row("one_way.highest", tr("Serbatoio unidirezionale: carico massimo"), tr(_ONE_PROGRAM),
+             145, fed.head["station"].max(), 1),
+        _row("one_way.supplied", tr("Serbatoio unidirezionale: volume fornito"), tr(_ONE_PROGRAM),
+             0.284, supplied, 0.003, unit="m³"),
+    ]  # fmt: skip
 
 
 def _peer() -> list[Evidence]:
@@ -191,12 +140,6 @@ def _peer() -> list[Evidence]:
     label = tr("Arresto della pompa con cassa d'aria")
     return [
         *_extremes("rthym", label, "rthym-moc", ours.head["vessel"], peer_head.min(), peer_head.max(), 0.5),
-        _row(
-            "rthym.speed",
-            tr("Arresto della pompa con cassa d'aria: velocità dopo 5 s"),
-            "rthym-moc",
-            *speeds,
-            2,
-            unit="giri/min",
-        ),
-    ]
+        _row("rthym.speed", tr("Arresto della pompa con cassa d'aria: velocità dopo 5 s"), "rthym-moc",
+             *speeds, 2, unit="giri/min"),
+    ]  # fmt: skip

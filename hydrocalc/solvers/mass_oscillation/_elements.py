@@ -12,6 +12,7 @@ from hydrocalc.solvers._losses import PipeLosses
 from hydrocalc.solvers._vessels import Cushion
 
 _LINEAR_DROP = 1e-4  # m; below it a drowned weir's law, whose slope is infinite at rest, is a straight line
+_QUADRATIC_LAWS = ("fully_rough", "bazin", "strickler", "fixed")  # whose λ does not depend on the flow
 _BLOCK = 8192  # losses evaluated at once along a time history
 
 
@@ -117,8 +118,7 @@ class Columns:
         self._pipes, self._network = [_as_pipe(link) for link in links], network
         self._losses = PipeLosses(self._pipes, network.viscosity, network.gravity)
         self.inertia = self._losses.length / (network.gravity * self._losses.area)
-        # With these laws λ does not depend on the flow, so one product gives the loss.
-        quadratic = all(p.friction in ("fully_rough", "bazin", "strickler", "fixed") for p in self._pipes)
+        quadratic = all(pipe.friction in _QUADRATIC_LAWS for pipe in self._pipes)
         self.resistance = self._losses(np.ones(len(links)))[0] if quadratic else None
 
     def losses(self, flows: np.ndarray) -> np.ndarray:

@@ -116,7 +116,10 @@ class MassOscillation(ShowsTables):
         They cover the whole run, also past `valid_until`.
         """
         histories = {**self.head, **self.level}
-        rows = [(h[0], h.min(), h.max(), h[-1], self.crown.get(n, np.nan)) for n, h in histories.items()]
+        rows = [
+            (head[0], head.min(), head.max(), head[-1], self.crown.get(name, np.nan))
+            for name, head in histories.items()
+        ]
         return pd.DataFrame(rows, list(histories), ["initial", "lowest", "highest", "final", "crown"])
 
     def tables(self) -> dict[str, pd.DataFrame]:

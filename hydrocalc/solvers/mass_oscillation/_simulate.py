@@ -54,7 +54,8 @@ def simulate_mass_oscillation(
     require_positive(duration=duration)
     system = System(start, demands or {}, flows or {})
     step = min(_LONGEST_STEP, system.shortest_period() / _SAMPLES_A_PERIOD)
-    breaks = sorted({0.0, duration, *(t for s in system.schedules for t in s.times if 0 < t < duration)})
+    corners = (time for schedule in system.schedules for time in schedule.times if 0 < time < duration)
+    breaks = sorted({0.0, duration, *corners})
     _check_size(start.network, duration, step, len(breaks))
 
     forcing = system.forcing(system.inputs(np.array(breaks)))

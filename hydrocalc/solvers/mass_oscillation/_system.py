@@ -33,9 +33,7 @@ class System:
         network = start.network
         nodes = [node for node in network.nodes.values() if node.name in start.head]
         links = [
-            link
-            for link in network.links.values()
-            if link.is_open and link.start in start.head and link.end in start.head
+            link for link in network.links.values() if link.is_open and link.name not in start.out_of_service
         ]
         open_tanks = [node for node in nodes if isinstance(node, Tank)]
         points = [node for node in nodes if isinstance(node, Junction)]
@@ -56,13 +54,14 @@ class System:
         self.column_names = [link.name for link in columns]
         self.weir_names = [weir.name for weir in weirs]
 
+        offtakes = {node.name: node.demand for node in [*junctions, *tanks]}
+        _check_schedules("demands", "junction or tank", demands, offtakes)
         _check_schedules(
-            "demands", "junction or tank", demands, {n.name: n.demand for n in [*junctions, *tanks]}
+            "flows", "pipe, valve or pump", flows, {name: start.flow[name] for name in self.column_names}
         )
-        _check_schedules("flows", "pipe, valve or pump", flows, {c.name: start.flow[c.name] for c in columns})
         _check_links(links, flows, self.surfaces, self.junctions)
 
-        held = {node.name: Schedule((0.0,), (node.demand,)) for node in [*junctions, *tanks]} | dict(demands)
+        held = {name: demands.get(name) or Schedule((0.0,), (drawn,)) for name, drawn in offtakes.items()}
         self.schedules = [held[name] for name in self.junctions] + list(flows.values())
         self.schedules += [held[name] for name in self.tank_names]
         levels = [start.head[tank.name] for tank in open_tanks]

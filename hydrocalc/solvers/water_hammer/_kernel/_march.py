@@ -20,11 +20,11 @@ _SOURCES = checksum()
 
 
 @compiled
-def _boils(last: Wave, now: Wave, p: Points, pipe: Any, step: int) -> bool:
+def _boils(last: Wave, now: Wave, points: Points, pipe: Any, step: int) -> bool:
     """Two calls with constants give two loops, each without a branch."""
     if step % 2:
-        return advance_liquid(last, now, p, pipe, False)
-    return advance_liquid(last, now, p, pipe, True)
+        return advance_liquid(last, now, points, pipe, False)
+    return advance_liquid(last, now, points, pipe, True)
 
 
 @njit(cache=True, **OPTIONS)
@@ -44,7 +44,7 @@ def march(
     pipes, nodes, links, tanks, curves, matrix, coupled = system
     capacities, flows, demands, speeds = manoeuvres
     node_heads, link_flows, point_flows, pump_speeds = records
-    result, last, p = grid
+    result, last, points = grid
     now, row = result, 0
     for step in range(1, len(demands.values)):
         for column, i in enumerate(capacities.elements):
@@ -62,16 +62,16 @@ def march(
         last, now = now, last
         for pipe in pipes:
             if unsteady_friction:
-                set_drag(now, last, p, pipe)
-            if unsteady_friction or pipe.cavitates or _boils(last, now, p, pipe, step):
-                pipe.cavitates = advance(last, now, p, pipe, dt)
-            feed_nodes(last, p, pipe, nodes)
+                set_drag(now, last, points, pipe)
+            if unsteady_friction or pipe.cavitates or _boils(last, now, points, pipe, step):
+                pipe.cavitates = advance(last, now, points, pipe, dt)
+            feed_nodes(last, points, pipe, nodes)
         count = coupled if solve_joints(nodes, coupled) else nodes.size
         place = solve_nodes(nodes[:count], links, tanks, curves, matrix, dt, memory) if count else -1
         if place >= 0:
             return NOT_CONVERGED, step, place
         for pipe in pipes:
-            set_ends(last, now, p, pipe, nodes)
+            set_ends(last, now, points, pipe, nodes)
         place = close_step(nodes, count, links, tanks, dt, volumes)
         if place >= 0:
             return TANK_EMPTY, step, place
@@ -89,9 +89,7 @@ def march(
             for column, i in enumerate(pump_speeds.elements):
                 pump_speeds.values[row, column] = links[i].speed
     for i, head in enumerate(now.head):
-        p.highest[i], p.lowest[i] = (
-            max(p.highest[i], head, last.head[i]),
-            min(p.lowest[i], head, last.head[i]),
-        )
+        points.highest[i] = max(points.highest[i], head, last.head[i])
+        points.lowest[i] = min(points.lowest[i], head, last.head[i])
         result.head[i] = head
     return FINISHED, 0, 0
