@@ -1,12 +1,14 @@
 """The errors that a user is expected to meet."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
 
 from hydrocalc._spelling import nearest
 
 __all__ = ["InputError", "SolverError"]
 
 _FEW = 8  # names that one line can list
+_LONGEST = 80  # letters of a name in a message
 
 
 class InputError(ValueError):
@@ -31,6 +33,15 @@ def thousands_hint(*levels: float) -> str:
     return f"; if {doubtful[0]:g} means {1000 * doubtful[0]:g}, write it with no mark" if doubtful else ""
 
 
+@contextmanager
+def located(place: str) -> Iterator[None]:
+    """Put `place` before the message of any bad input in this block."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(f"{place}: {error}") from None
+
+
 def unknown_name(kind: str, name: object, known: Iterable[str], place: str = "") -> InputError:
     """The error for a misspelt name, which offers a known one if it is near.
 
@@ -46,4 +57,6 @@ def unknown_name(kind: str, name: object, known: Iterable[str], place: str = "")
         hint = f"expected one of {', '.join(map(repr, names))}"
     else:
         hint = f"none of the {len(names)} known names is like it"
+    if isinstance(name, str) and len(name) > _LONGEST:
+        name = f"{name[:_LONGEST]}…"
     return InputError(f"{place + ': ' if place else ''}unknown {kind} {name!r}: {hint}")

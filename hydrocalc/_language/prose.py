@@ -48,7 +48,8 @@ def sentences(text: str) -> list[str]:
     return [" ".join(text[first:last].split()) for first, last in _spans(text)]
 
 
-def _anchor(words: str) -> str:
+def heading_anchor(words: str) -> str:
+    """What a link to a heading has after its #."""
     return re.sub(r"\W+", "-", words).strip("-")
 
 
@@ -59,7 +60,7 @@ def _anchors(edition: Edition) -> dict[str, str]:
         for name in reversed([*edition.catalogues[:1], *SHARED])  # as `tr` asks them, the first winning
         for pair in translations(edition.language, name).items()
     )
-    return {_anchor(italian).lower(): _anchor(other) for italian, other in pairs}
+    return {heading_anchor(italian).lower(): heading_anchor(other) for italian, other in pairs}
 
 
 def translated(text: str) -> str:
@@ -71,4 +72,6 @@ def translated(text: str) -> str:
         if tr(sentence) != sentence:
             text = text[:first] + tr(sentence) + text[last:]
     anchors = _anchors(current())
-    return re.sub(r"(?<=\]\(#)[^)]+", lambda link: anchors.get(_anchor(link[0]).lower(), link[0]), text)
+    return re.sub(
+        r"(?<=\]\(#)[^)]+", lambda link: anchors.get(heading_anchor(link[0]).lower(), link[0]), text
+    )

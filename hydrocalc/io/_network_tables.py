@@ -5,15 +5,15 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-import pandas as pd
-
 from hydrocalc.doubts import warn
-from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.errors import InputError, located, unknown_name
 from hydrocalc.formulas._pipe_names import read_designation
 from hydrocalc.formulas._pipe_series import PLASTIC_SIZES
 from hydrocalc.formulas.hammer import celerity
+from hydrocalc.io._text import quoted
 from hydrocalc.io.numbers import parse_number
 from hydrocalc.io.tables import Field
+from hydrocalc.io.tables._reader import Table
 from hydrocalc.network import AirValve, Junction, Link, Node, Pipe, Reservoir, Tank, Valve, Weir
 
 Values = Mapping[str, Any]
@@ -45,25 +45,24 @@ def number(cell: Any, values: Values, place: str) -> float:
         if term[:1].isalpha() and term not in values:
             raise unknown_name("input", term, values, place)
         value = values.get(term, term)
-        try:
+        with located(place):
             total += value if type(value) in (int, float) else parse_number(str(value))
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
     return total
 
 
 @dataclass(frozen=True)
 class Row:
-    """The filled cells of one row of `table`."""
+    """The filled cells of one row. `table` is a key of `FIELDS`."""
 
     table: str
+    file: str
     cells: dict[str, Any]
 
     @classmethod
-    def all(cls, table: str, frame: pd.DataFrame) -> list["Row"]:
+    def all(cls, kind: str, table: Table) -> list["Row"]:
         return [
-            cls(table, {column: cell for column, cell in record.items() if pd.notna(cell) and cell != ""})
-            for record in frame.to_dict("records")
+            cls(kind, table.name, {column: cell for column, cell in record.items() if cell != ""})
+            for record in table.values.to_dict("records")
         ]
 
     @property
@@ -72,7 +71,7 @@ class Row:
 
     @property
     def place(self) -> str:
-        return f"{self.table} table, {self.name!r}"
+        return f"{self.file}, {quoted(self.name)}"
 
     def number(self, column: str, values: Values) -> Any:
         """The cell's value, or None where it is empty."""
@@ -103,44 +102,49 @@ def build_node(row: Row, values: Values) -> Node:
     invert, level, area, floor, overflow = (
         row.number(column, values) for column in ("invert_m", "level_m", "area_m2", "floor_m", "overflow_m")
     )
-    if sum(column in row.cells for column in ("level_m", "area_m2", "air_valve")) > 1:
-        raise InputError(f"{row.place}: expected only one of level_m, area_m2 and air_valve")
-    if area is None and (floor, overflow) != (None, None):
-        raise InputError(f"{row.place}: expected an area_m2 with floor_m or overflow_m")
-    if level is not None:
-        return Reservoir(row.name, level, elevation=invert)
-    if area is not None:
+    air_valve = _air_valve(row, values) if "air_valve" in row.cells else None
+    with located(row.place):
+        if sum(column in row.cells for column in ("level_m", "area_m2", "air_valve")) > 1:
+            raise InputError("expected only one of level_m, area_m2 and air_valve")
+        if area is None and (floor, overflow) != (None, None):
+            raise InputError("expected an area_m2 with floor_m or overflow_m")
+        if level is not None:
+            return Reservoir(row.name, level, elevation=invert)
+        if area is None:
+            return Junction(row.name, invert, air_valve=air_valve)
         if floor is None and invert is None:
-            raise InputError(f"{row.place}: expected a floor_m or an invert_m with area_m2")
-        return Tank(
-            row.name, ((invert if floor is None else floor, area),), elevation=invert, overflow=overflow
-        )
-    return Junction(row.name, invert, air_valve=_air_valve(row, values) if "air_valve" in row.cells else None)
+            raise InputError("expected a floor_m or an invert_m with area_m2")
+        bottom = invert if floor is None else floor
+        return Tank(row.name, ((bottom, area),), elevation=invert, overflow=overflow)
 
 
 def _air_valve(row: Row, values: Values) -> AirValve:
     diameter, count, k_in, k_out = (
         row.input("air_valve", key, values) for key in ("diameter_m", "count", "k_in", "k_out")
     )
-    if not count.is_integer():
-        raise InputError(f"{row.place}, air_valve: expected a whole count, got {count:g}")
-    return AirValve(diameter, int(count), k_in, k_out)
+    with located(f"{row.place}, air_valve"):
+        if not count.is_integer():
+            raise InputError(f"expected a whole count, got {count:g}")
+        return AirValve(diameter, int(count), k_in, k_out)
 
 
 def build_link(row: Row, values: Values, roughness: str) -> Link:
     """The row's pipe, valve or weir. A pipe takes its material's `roughness`, such as "aged"."""
     ends, is_open = (row.name, row.cells["start"], row.cells["end"]), bool(row.cells["open"])
-    length, diameter = row.number("length_m", values), row.number("diameter_m", values)
+    length, diameter, crest, coefficient = (
+        row.number(column, values) for column in ("length_m", "diameter_m", "crest_m", "coefficient")
+    )
     k = row.number("k", values) or 0.0
-    if row.table == "valves":
-        return Valve(*ends, diameter, k, is_open=is_open)
-    if row.table == "weirs":
-        crest, coefficient = row.number("crest_m", values), row.number("coefficient", values)
-        return Weir(*ends, crest, length, coefficient, is_open=is_open)
-    epsilon = row.input("material", f"{roughness}_roughness_mm", values) / 1000
-    _doubt_trade_size(row, diameter, values)
-    wave_speed = _wave_speed(row, diameter, values)
-    return Pipe(*ends, length, diameter, epsilon, k=k, wave_speed=wave_speed, is_open=is_open)
+    if row.table == "pipes":
+        epsilon = row.input("material", f"{roughness}_roughness_mm", values) / 1000
+        _doubt_trade_size(row, diameter, values)
+        wave_speed = _wave_speed(row, diameter, values)
+    with located(row.file):  # the link names itself
+        if row.table == "valves":
+            return Valve(*ends, diameter, k, is_open=is_open)
+        if row.table == "weirs":
+            return Weir(*ends, crest, length, coefficient, is_open=is_open)
+        return Pipe(*ends, length, diameter, epsilon, k=k, wave_speed=wave_speed, is_open=is_open)
 
 
 def _doubt_trade_size(row: Row, diameter: float, values: Values) -> None:
@@ -151,10 +155,11 @@ def _doubt_trade_size(row: Row, diameter: float, values: Values) -> None:
     if size in PLASTIC_SIZES and (is_soft or read_designation(material).is_plastic):
         warn(
             "pipe.bore",
-            "pipes table: {size:g} mm of {material!r} is read as the bore, but is the outside diameter of a "
+            "{file}: {size:g} mm of {material!r} is read as the bore, but is the outside diameter of a "
             "plastic pipe; give the bore in diameter_m",
             "Il diametro di {size:g} mm dei tubi «{material}» è stato letto come interno. Se è quello commerciale, "
             "l'interno è minore e le perdite sono molto maggiori.",
+            file=row.file,
             size=size,
             material=material,
         )
@@ -165,7 +170,5 @@ def _wave_speed(row: Row, diameter: float, values: Values) -> float | None:
     if not any(f"{row.cells['material']}.{key}" in values for key in keys):
         return None
     thickness, modulus = (row.input("material", key, values) for key in keys)
-    try:
+    with located(row.place):
         return float(celerity(diameter, thickness, modulus))
-    except InputError as error:
-        raise InputError(f"{row.place}: {error}") from None

@@ -1,5 +1,6 @@
 """The engineer's own files in a workbook: texts, photos and plans for named places, and the firm's Word template."""
 
+import os
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -9,6 +10,7 @@ from urllib.parse import unquote
 
 from hydrocalc._language import noted
 from hydrocalc.doubts import warn
+from hydrocalc.io._markdown import PICTURE_SOURCE
 from hydrocalc.io._text import decode, read_bytes
 from hydrocalc.io._workbook import portable_name
 
@@ -26,11 +28,6 @@ PLACES = {
     "annexes": Place("allegati", noted("Allegati")),
 }
 PHOTOS = (".jpg", ".jpeg", ".png", ".svg", ".gif", ".webp", ".tif", ".tiff", ".bmp")
-PICTURE_SOURCE = re.compile(
-    r"""(?P<opening>!\[(?:\\.|\[[^\]]*\]|[^\]\\])*\]\( *<?|<img\b[^>]*?\bsrc=["'])"""
-    r"""(?P<source>(?:\([^()\n]*\)|[^()\n])+?)(?=>? *\)| +["']|["'][\s/>])""",
-    re.IGNORECASE,
-)
 _MARKDOWN = (".md", ".txt")
 _UNREADABLE = (".doc", ".odt", ".rtf", ".pages", ".heic", ".dwg", ".dxf")
 _COMMENT = re.compile(r"<!--(.*?)-->", re.DOTALL)
@@ -52,10 +49,8 @@ class OwnFile:
     def linked(self) -> list[Path]:
         """The pictures that its text names, and that exist."""
         sources = (unquote(found["source"]) for found in PICTURE_SOURCE.finditer(self.template or ""))
-        names = (
-            re.sub(r"#page=.*", "", source).replace("\\", "/") for source in sources if len(source) < 250
-        )
-        return [self.path.parent / name for name in names if (self.path.parent / name).is_file()]
+        paths = (self.path.parent / re.sub(r"#page=.*", "", source).replace("\\", "/") for source in sources)
+        return list(filter(os.path.isfile, paths))  # Path's test raises on a long name
 
 
 @dataclass(frozen=True)

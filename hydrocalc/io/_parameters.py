@@ -11,16 +11,19 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.errors import InputError, located, unknown_name
 from hydrocalc.io._dates import document_date
+from hydrocalc.io._text import quoted
 from hydrocalc.io._workbook import locate
 from hydrocalc.io.numbers import parse_number
 
 BASES = ("stated", "reconciled")  # the two sets of inputs of a published case
 _COMMENT = re.compile(r"(?:\[(?P<unit>[^\]]*)\])?\s*(?P<meaning>.*?)\s*(?:\((?P<rule>[^()]*)\))?")
 _RANGE = re.compile(r"(-?\d[\d._e+-]*) to (-?\d[\d._e+-]*)")
-_TRUTH = {"true": True, "yes": True, "si": True, "sì": True, "vero": True, "1": True}
-_TRUTH |= {"false": False, "no": False, "falso": False, "0": False}
+_TRUTH = {
+    **dict.fromkeys(("true", "yes", "si", "sì", "vero", "1"), True),
+    **dict.fromkeys(("false", "no", "falso", "0"), False),
+}
 
 
 @dataclass(frozen=True)
@@ -58,10 +61,8 @@ class Parameter:
 
     def convert(self, value: Any) -> Any:
         """`value` as the type of the default; InputError if it breaks the rule."""
-        try:
+        with located(f"parameter {self.name}"):
             return self._convert(value)
-        except InputError as error:
-            raise InputError(f"parameter {self.name}: {error}") from None
 
     def _convert(self, value: Any) -> Any:
         if self.default is None and (value is None or str(value).strip().lower() in ("", "none", "null")):
@@ -75,14 +76,11 @@ class Parameter:
         if isinstance(self.default, str):
             return self._text(value)
         if isinstance(self.default, dict) and not isinstance(value, dict):
-            raise InputError(f"expected names with values, got {value!r}")
+            raise InputError(f"expected names with values, got {quoted(value)}")
         return value
 
     def _number(self, value: Any) -> float:
-        try:
-            number = parse_number(str(value))
-        except InputError:
-            raise InputError(f"expected a number, got {str(value)[:40]!r}") from None
+        number = parse_number(value)
         if self.limits and not self.limits[0] <= number <= self.limits[1]:
             raise InputError(f"expected {self.rule} {self.unit.strip('-')}".rstrip() + f", got {number:g}")
         if self.is_count and not number.is_integer():
@@ -109,7 +107,7 @@ class Parameter:
         if self.choices:
             text = text.strip().lower() if text not in self.choices else text
             if text not in self.choices:
-                raise InputError(f"expected one of {', '.join(self.choices)}, got {value!r}")
+                raise InputError(f"expected one of {', '.join(self.choices)}, got {quoted(value)}")
         return document_date(text) if self.rule == "date" and text else text
 
     def file(self, value: str, workbook: Path | None = None, folder: Path | None = None) -> Path | None:
@@ -126,7 +124,7 @@ class Parameter:
 
 def _truth(value: Any) -> bool:
     if (word := str(value).strip().lower()) not in _TRUTH:
-        raise InputError(f"expected true or false, got {value!r}")
+        raise InputError(f"expected true or false, got {quoted(value)}")
     return _TRUTH[word]
 
 

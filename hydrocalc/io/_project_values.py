@@ -8,10 +8,10 @@ from typing import Any
 
 import yaml
 
-from hydrocalc.errors import InputError
+from hydrocalc.errors import InputError, located
 from hydrocalc.io._parameters import Parameter, convert_values
-from hydrocalc.io._text import decode
-from hydrocalc.io.yaml_files import read_yaml
+from hydrocalc.io._text import decode, write_whole
+from hydrocalc.io.yaml_files import parse_yaml, read_yaml
 
 
 def values_file(workbook: Path, name: str) -> Path:
@@ -20,11 +20,12 @@ def values_file(workbook: Path, name: str) -> Path:
 
 def read_values(path: Path, declared: Mapping[str, Parameter]) -> dict[str, Any]:
     """The values in the file, converted and checked; none if there is no file."""
-    given = read_yaml(path, as_text=True) if path.exists() else {}
-    try:
+    return _converted(read_yaml(path, as_text=True), path, declared) if path.exists() else {}
+
+
+def _converted(given: Mapping[str, Any], path: Path, declared: Mapping[str, Parameter]) -> dict[str, Any]:
+    with located(f"values/{path.name}"):
         return convert_values(declared, given)
-    except InputError as error:
-        raise InputError(f"values/{path.name}: {error}") from None
 
 
 def save_values(path: Path, declared: Mapping[str, Parameter], changes: Mapping[str, Any]) -> None:
@@ -33,16 +34,15 @@ def save_values(path: Path, declared: Mapping[str, Parameter], changes: Mapping[
     text = decode(path.read_bytes(), path.name) if path.exists() else ""
     for name, value in changes.items():
         text = _with_value(text, declared[name], value)
-    partial = path.with_name(f".{path.name}.partial")
+    try:
+        updated = _converted(parse_yaml(text, path.name, as_text=True), path, declared)
+    except InputError:
+        updated = None
+    if updated != expected:
+        raise InputError(f"values/{path.name}: cannot be updated; write one `name: value` a line")
     try:
         path.parent.mkdir(exist_ok=True)
-        partial.write_text(text, encoding="utf-8")
-        if read_values(partial, declared) != expected:
-            raise InputError("the values would change")
-        partial.replace(path)
-    except InputError:
-        partial.unlink()
-        raise InputError(f"values/{path.name}: cannot be updated; write one `name: value` a line") from None
+        write_whole(path, text.encode())
     except OSError as error:
         raise InputError(f"values/{path.name}: cannot be written ({error.strerror})") from None
 

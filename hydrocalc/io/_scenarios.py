@@ -5,17 +5,14 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._text import quoted
 
-_TEXTS, _LISTS, _MAPPINGS = (
-    ("label", "extends", "roughness", "losses"),
-    ("without", "open", "shut"),
-    ("inflows", "levels"),
-)
-_KINDS = (
-    dict.fromkeys(_TEXTS, (str, "a text"))
-    | dict.fromkeys(_LISTS, (list, "a list of links or groups"))
-    | dict.fromkeys(_MAPPINGS, (dict, "node: value pairs"))
-)
+_LISTS = ("without", "open", "shut")
+_KINDS = {
+    **dict.fromkeys(("label", "extends", "roughness", "losses"), (str, "a text")),
+    **dict.fromkeys(_LISTS, (list, "a list of links or groups")),
+    **dict.fromkeys(("inflows", "levels"), (dict, "node: value pairs")),
+}
 
 
 @dataclass(frozen=True)
@@ -31,11 +28,15 @@ class Scenario:
     levels: Mapping[str, Any] = field(default_factory=dict)
 
 
+def scenario_place(name: str) -> str:
+    return f"scenarios.yaml, scenario {quoted(name)}"
+
+
 def read_scenarios(content: dict[str, Any], links: Mapping[str, Sequence[str]]) -> dict[str, Scenario]:
     """The scenarios by name. `links` gives the links that each link name or group name stands for."""
     scenarios: dict[str, Scenario] = {}
     for name, given in content.items():
-        place = f"scenario {name!r}"
+        place = scenario_place(name)
         _validate(given, place)
         if "extends" in given and given["extends"] not in scenarios:
             raise unknown_name("earlier scenario", given["extends"], scenarios, place)

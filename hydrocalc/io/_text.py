@@ -1,8 +1,11 @@
-"""Reading a user's file: size limit, encoding, and quoting its content in a message."""
+"""A user's file: its size limit, encoding and damage, quoting it in a message, and writing it whole."""
 
 import codecs
 import re
 import unicodedata
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 
 from hydrocalc.errors import InputError
@@ -40,18 +43,43 @@ def read_bytes(path: Path, limit_mb: int) -> bytes:
         raise InputError(f"{path}: cannot be read ({error.strerror})") from None
 
 
+def write_whole(path: Path, content: bytes) -> None:
+    """So that a half-written file is never kept."""
+    partial = path.with_name(f".{path.name}.partial")
+    try:
+        partial.write_bytes(content)
+        partial.replace(path)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+@contextmanager
+def refusing_damage(message: str) -> Iterator[None]:
+    """A damaged file can raise nearly anything in zipfile, zlib, an XML parser or the library that reads it."""
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("ignore")  # about styles, tags and extensions that hold no data
+            yield
+    except InputError:
+        raise
+    except Exception:
+        raise InputError(message) from None
+
+
+def composed(text: str) -> str:
+    """With composed accents and plain spaces, so that names which look the same are the same."""
+    return unicodedata.normalize("NFC", text.replace("\u00a0", " "))
+
+
 def decode(content: bytes, name: str) -> str:
-    """Text in UTF-8, UTF-16, UTF-32 or cp1252, with composed accents, plain spaces and plain line ends."""
+    """Text in UTF-8, UTF-16, UTF-32 or cp1252, `composed` and with plain line ends."""
     for encoding in _likely_encodings(content):
         try:
             text = _PADDING.sub("", content.decode(encoding)).rstrip("\x1a")  # DOS end-of-file mark
         except UnicodeDecodeError:
             continue
         if not _CONTROL.search(text) and not (encoding == "cp1252" and _GARBLED.search(text)):
-            text = text.replace("\u00a0", " ")
-            return unicodedata.normalize(
-                "NFC", text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n")
-            )
+            return composed(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     raise InputError(f"{name}: not text, or in a mixed or unknown encoding; save it as UTF-8")
 
 

@@ -6,8 +6,9 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 from typing import Any
 
-from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.errors import InputError, located, unknown_name
 from hydrocalc.io._dates import document_date, first_day
+from hydrocalc.io._text import quoted
 from hydrocalc.io.yaml_files import read_yaml
 
 _REVISION_KEYS = ("number", "date", "description", "prepared", "checked", "approved")
@@ -46,10 +47,8 @@ def read_title_block(path: Path) -> TitleBlock:
         raise InputError(f"{path.name}: revisions: expected a list, one `- number: ...` for each")
     texts = _texts(content, tuple(entry.name for entry in fields(TitleBlock)), path.name)
     if texts.get("date"):
-        try:
+        with located(f"{path.name}: date"):
             texts["date"] = document_date(texts["date"])
-        except InputError as error:
-            raise InputError(f"{path.name}: date: {error}") from None
     if texts.get("logo"):
         texts["logo"] = str(_logo(path, texts["logo"]))
     return TitleBlock(
@@ -72,8 +71,8 @@ def _texts(content: Any, keys: tuple[str, ...], place: str) -> dict[str, str]:
 
 def _logo(title_block: Path, name: str) -> Path:
     logo = title_block.parent / name
-    if not logo.is_file():
-        raise InputError(f"{title_block.name}: logo: file not found: {name}")
+    if not os.path.isfile(logo):  # noqa: PTH113 (Path's raises on a long name)
+        raise InputError(f"{title_block.name}: logo: file not found: {quoted(name)}")
     signature = _LOGO_SIGNATURES.get(logo.suffix.lower())
     if signature is None or signature not in logo.read_bytes()[:4096]:
         raise InputError(f"{title_block.name}: logo: expected a PNG, JPEG or SVG picture, got {name}")

@@ -10,7 +10,7 @@ from typing import Any
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
-from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.errors import InputError, located, unknown_name
 from hydrocalc.io._parameters import BASES
 from hydrocalc.io._units import split_suffix
 from hydrocalc.io.numbers import parse_number
@@ -45,9 +45,13 @@ class Inputs(ShowsTables):
         self._members: dict[str, Inputs | Entry] = {
             key: Inputs(item, basis, file, f"{prefix}{key}.")
             if _is_group(item)
-            else _entry(key, item, basis, f"{file}, {repr(prefix + key)[1:-1][:80]}")
+            else _entry(key, item, basis, self._place(key))
             for key, item in content.items()
         }
+
+    def _place(self, key: str) -> str:
+        """On one line, whatever the key holds."""
+        return f"{self._file}, {repr(self._prefix + key)[1:-1][:80]}"
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._members:
@@ -57,7 +61,7 @@ class Inputs(ShowsTables):
         if isinstance(member, Inputs):
             return member
         if member.value is None:
-            raise InputError(f"{self._file}, {self._prefix}{key}: expected a value, found none")
+            raise InputError(f"{self._place(key)}: expected a value, found none")
         return member.value
 
     def __getattr__(self, key: str) -> Any:
@@ -98,19 +102,17 @@ def _entry(key: str, item: Any, basis: str, place: str) -> Entry:
         raise InputError(f"{place}: expected 'reconciled: {{value: ..., origin: ...}}'")
     for name in (*given, *reconciled):
         if name not in _ENTRY_KEYS:
-            raise unknown_name("key", name[:40], (*_ENTRY_KEYS, "reconciled"), place)
+            raise unknown_name("key", name, (*_ENTRY_KEYS, "reconciled"), place)
     if basis == "reconciled":
-        given |= reconciled
+        given.update(reconciled)
     value = given.pop("value", None)
     texts = {"label": key, "unit": split_suffix(key)[1]}
-    texts |= {name: "" if text is None else str(text) for name, text in given.items()}
+    texts.update({name: "" if text is None else str(text) for name, text in given.items()})
     if texts.get("origin", "stated") not in _ORIGINS:
-        raise unknown_name("origin", texts["origin"][:40], _ORIGINS, place)
+        raise unknown_name("origin", texts["origin"], _ORIGINS, place)
     if value is not None and (texts["unit"] or _DECIMAL_COMMA.fullmatch(str(value))):
-        try:
+        with located(place):
             value = _numeric(value)
-        except InputError as error:
-            raise InputError(f"{place}: {error}") from None
     return Entry(key=key, value=value, **texts)
 
 
@@ -141,9 +143,9 @@ class Case:
 
     def table(self, name: str | PathLike[str], fields: Sequence[Field]) -> pd.DataFrame:
         """A table, as `read_table` gives it."""
-        return read_table(self.table_file(name), fields)
+        return read_table(self._table_file(name), fields)
 
-    def table_file(self, name: str | PathLike[str]) -> Path:
+    def _table_file(self, name: str | PathLike[str]) -> Path:
         """The file of a table. An XLS or ODS one counts only where there is no other."""
         path = self._use(name, ".csv", ".xlsx", ".tsv", ".txt")
         other = path if path.is_file() else self._use(name, ".ods", ".xls")

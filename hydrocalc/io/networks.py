@@ -1,7 +1,7 @@
 """A network and its scenarios, read from a folder of a case. docs/case-data.md describes the files."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
@@ -13,9 +13,11 @@ from hydrocalc._display import ShowsTables
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.formulas.constants import WATER_VISCOSITY
 from hydrocalc.io._network_tables import FIELDS, Row, build_link, build_node, number
-from hydrocalc.io._scenarios import Scenario, read_scenarios
+from hydrocalc.io._scenarios import Scenario, read_scenarios, scenario_place
+from hydrocalc.io._text import quoted
 from hydrocalc.io.case import Case, Entry, Inputs
 from hydrocalc.io.tables import Field
+from hydrocalc.io.tables._reader import Table, doubt_unused_columns, load_table
 from hydrocalc.network import Link, Network, Node, Reservoir
 
 __all__ = ["System", "load_system"]
@@ -102,8 +104,10 @@ class System(ShowsTables):
         )
         ends = {name for link in links for name in (link.start, link.end)}
         nodes = {name: node for name, node in self._built_nodes.items() if name in ends}
-        self._set_boundaries(nodes, chosen, f"scenario {scenario!r}")
-        viscosity = number(self.values.get("water.viscosity_m2s", WATER_VISCOSITY), {}, "water.viscosity_m2s")
+        self._set_boundaries(nodes, chosen, scenario_place(scenario))
+        viscosity = number(
+            self.values.get("water.viscosity_m2s", WATER_VISCOSITY), {}, "inputs.yaml, water.viscosity_m2s"
+        )
         return Network(nodes.values(), links, viscosity=viscosity)
 
     def route(self, line: str, network: Network) -> list[str]:
@@ -165,7 +169,7 @@ def load_system(case: Case, basis: str) -> System:
     inputs = case.inputs("network/inputs", basis)
     present = _tables_in(case.folder / "network")
     nodes, *link_tables = (
-        Row.all(table, case.table(f"network/{table}", fields))
+        Row.all(table, _load(case, table, fields))
         for table, fields in FIELDS.items()
         if table in ("nodes", "pipes") or table in present
     )
@@ -175,8 +179,14 @@ def load_system(case: Case, basis: str) -> System:
     scenarios = read_scenarios(case.yaml("network/scenarios"), selections)
     fitted = {}
     if basis == "reconciled" and any(scenario.losses for scenario in scenarios.values()):
-        fitted = _fitted_losses(case.table("network/fitted_losses", _LOSS_FIELDS), links, scenarios)
+        fitted = _fitted_losses(_load(case, "fitted_losses", _LOSS_FIELDS), links, scenarios)
     return System(inputs, nodes, links, scenarios, fitted)
+
+
+def _load(case: Case, name: str, fields: Sequence[Field]) -> Table:
+    table = load_table(case._table_file(f"network/{name}"), fields)
+    doubt_unused_columns(table.name, table.ignored)
+    return table
 
 
 def _tables_in(folder: Path) -> set[str]:
@@ -232,17 +242,17 @@ def _check_names(nodes: list[Row], links: list[Row]) -> None:
 
 
 def _fitted_losses(
-    table: pd.DataFrame, links: list[Row], scenarios: dict[str, Scenario]
+    table: Table, links: list[Row], scenarios: dict[str, Scenario]
 ) -> dict[str, dict[str, float]]:
     with_k = {row.name for row in links if row.table != "weirs"}
     fitted: dict[str, dict[str, float]] = {}
-    for name, link, k in table.itertuples(index=False):
+    for name, link, k in table.values.itertuples(index=False):
         if link not in with_k:
-            raise unknown_name("pipe or valve", link, with_k, "fitted_losses table")
+            raise unknown_name("pipe or valve", link, with_k, table.name)
         if link in fitted.setdefault(name, {}):
-            raise InputError(f"fitted_losses table: expected {link!r} only once in the set {name!r}")
+            raise InputError(f"{table.name}: expected {quoted(link)} only once in the set {quoted(name)}")
         fitted[name][link] = float(k)
     for name, scenario in scenarios.items():
         if scenario.losses and scenario.losses not in fitted:
-            raise unknown_name("set of fitted losses", scenario.losses, fitted, f"scenario {name!r}")
+            raise unknown_name("set of fitted losses", scenario.losses, fitted, scenario_place(name))
     return fitted

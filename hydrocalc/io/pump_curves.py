@@ -1,7 +1,6 @@
 """The maker's curves of a pump, from a table with a row for each flow."""
 
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -10,53 +9,28 @@ from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError
 from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
 from hydrocalc.io.tables import Field
-from hydrocalc.io.tables._reader import Table, read_any_form
+from hydrocalc.io.tables._reader import Table, doubt_unused_columns, load_table
+from hydrocalc.io.tables._vocabulary import optional_number, titles
 
 __all__ = ["read_pump_curve"]
 
 _FIELDS = (
-    Field(
-        "flow",
-        unit="m³/s",
-        aliases=("Q", "portata", "portate", "capacity", "discharge", "flow rate"),
-        minimum=0,
-    ),
+    Field("flow", unit="m³/s", aliases=titles("Q|portata|portate|capacity|discharge|flow rate"), minimum=0),
     Field(
         "head",
         unit="m",
-        aliases=("H", "prevalenza", "prevalenza totale", "prevalenza manometrica", "total head", "TDH"),
+        aliases=titles("H|Hm|ΔH|total head|TDH", "prevalenza + |totale|manometrica"),
         minimum=0,
     ),
     Field(
         "power",
         unit="kW",
-        aliases=(
-            "P",
-            "P2",
-            "potenza",
-            "potenza assorbita",
-            "potenza all'asse",
-            "potenza all'albero",
-            "shaft power",
-        ),
+        aliases=titles("P|potenza + |ass|assorbita|all'asse|all'albero", "P2|shaft power"),
         required=False,
         positive=True,
     ),
-    Field(
-        "efficiency",
-        unit="%",
-        aliases=("η", "eta", "rendimento", "rend", "efficienza", "eff"),
-        required=False,
-        minimum=0,
-        maximum=100,
-    ),
-    Field(
-        "npsh",
-        unit="m",
-        aliases=("NPSHr", "NPSH r", "NPSH3", "NPSH richiesto", "NPSH required"),
-        required=False,
-        minimum=0,
-    ),
+    optional_number("efficiency", 0, 100, "η|eta|rendimento|rend|efficienza|eff", unit="%"),
+    Field("npsh", unit="m", aliases=titles("NPSH + r|3|richiesto|required"), required=False, minimum=0),
 )
 _LEAST_POINTS = 3
 _BEST_EFFICIENCY = (0.15, 0.95)  # outside this range a unit is wrong
@@ -69,7 +43,7 @@ def read_pump_curve(path: str | PathLike[str]) -> pd.DataFrame:
 
     The table needs either the power or the efficiency, and the other follows from it.
     """
-    table = read_any_form(Path(path), [_FIELDS])
+    table = load_table(path, _FIELDS)
     if table.has_no_unit("flow"):
         raise InputError(
             f"{table.name}: expected the flow's unit in its header, such as 'Q (l/s)' or 'Q (m³/h)'"
@@ -82,14 +56,7 @@ def read_pump_curve(path: str | PathLike[str]) -> pd.DataFrame:
         raise InputError(
             f"{table.name}: expected at least {_LEAST_POINTS} points of the curve, got {len(table.values)}"
         )
-    if unused := [title for title in table.ignored if not title.startswith("#")]:
-        warn(
-            "columns.unused",
-            "{file}: these columns are not used: {columns}; put # before a header to confirm it",
-            "Colonne del file {file} non utilizzate nel calcolo: {columns}.",
-            file=table.name,
-            columns=[f"«{title}»" for title in unused],
-        )
+    doubt_unused_columns(table.name, table.ignored)
     points = table.values.sort_values("flow")
     _check_heads(table, points["head"])
     return _with_power(table, points).reset_index(drop=True)
@@ -121,7 +88,9 @@ def _with_power(table: Table, points: pd.DataFrame) -> pd.DataFrame:
     from_efficiency = (useful / stated).where((stated > 0) & (useful > 0))
     power = (1000 * points["power"]).fillna(from_efficiency)
     if power.count() < 2:
-        raise InputError(f"{table.name}: expected the shaft power, or the efficiency, at two flows at least")
+        raise InputError(
+            f"{table.name}: expected the shaft power ('Potenza'), or the efficiency ('Rendimento'), at two flows at least"
+        )
     efficiency = useful / power
     if not _BEST_EFFICIENCY[0] <= efficiency.max() <= _BEST_EFFICIENCY[1]:
         raise InputError(

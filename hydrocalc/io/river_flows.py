@@ -3,7 +3,6 @@
 import re
 from dataclasses import dataclass, replace
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 import pandas as pd
@@ -11,7 +10,9 @@ import pandas as pd
 from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError
 from hydrocalc.io._date_columns import parse_dates
-from hydrocalc.io.tables import Field, read_table
+from hydrocalc.io.tables._field import FullField
+from hydrocalc.io.tables._reader import Table, load_table
+from hydrocalc.io.tables._vocabulary import optional_number, optional_text, titles
 
 __all__ = ["RiverFlows", "read_river_flows"]
 
@@ -23,55 +24,33 @@ _LOW_WATER = 345  # days; a curve that ends sooner leaves out the driest season
 _SUMMARY = re.compile(
     r"(total[ei]?|tot|somma|sum|medi[ao]|mean|average|m(ax|in|assim|inim)\w*)\b", re.IGNORECASE
 )
-_NO_READING = (
-    "n.d.",
-    "n.d",
-    "nd",
-    "n/d",
-    "na",
-    "n.a.",
-    "n/a",
-    "#n/d",
-    "#n/a",
-    "nan",
-    "null",
-    "none",
-    "--",
-    "---",
-)
+_NO_READING = ("n.d.", "n.d", "nd", "n/d", "na", "n.a.", "n/a", "#n/d", "#n/a", "nan", "null", "none", "--", "---")  # fmt: skip
+_NINES = re.compile(r"9{3,}([.,](9+|0+))?")  # a logger's code for no reading
 
 
-def _flow(name: str, *titles: str) -> Field:
-    return Field(name, aliases=titles, required=False, maximum=1e6, blanks=_NO_READING)
+def _flow(name: str, *patterns: str) -> FullField:
+    return FullField(name, aliases=titles(*patterns), required=False, maximum=1e6, blanks=_NO_READING)
 
 
 _FIELDS = (
-    Field(
-        "date",
-        str,
-        aliases=("data", "giorno", "day", "data ora", "datetime", "time"),
-        required=False,
-        dates=True,
-    ),
-    Field("month", str, aliases=("mese",), required=False),
-    Field("year", str, aliases=("anno",), required=False),
-    Field(
+    optional_text("date", "data|giorno|day|data ora|datetime|time", dates=True),
+    optional_text("month", "mese"),
+    optional_text("year", "anno"),
+    optional_number(
         "duration",
-        aliases=(
-            *("durata", "durata giorni", "durata gg", "durata d", "giorni", "gg", "superamento"),
-            *("days", "duration days", "duration d", "exceedance"),
-        ),
-        required=False,
-        minimum=0,
-        maximum=366,
+        0,
+        366,
+        "durata + |giorni|gg|d",
+        "duration + days|d",
+        "giorni|gg|superamento|days|exceedance",
     ),
     _flow(
         "flow_m3s",
-        *("portata", "Q", "Q media", "portata media", "portata giornaliera", "portata media giornaliera"),
-        *("portata naturale", "anno medio", "discharge", "river flow", "daily flow", "mean flow"),
+        "portata|Q + |media|med|giornaliera|media giornaliera|naturale",
+        "anno medio|discharge|river flow|daily flow|mean flow",
     ),
-    _flow("dry_m3s", "anno secco", "anno scarso", "portata anno secco", "dry year"),
-    _flow("wet_m3s", "anno umido", "anno abbondante", "portata anno umido", "wet year"),
+    _flow("dry_m3s", "anno secco|anno scarso|portata anno secco|dry year"),
+    _flow("wet_m3s", "anno umido|anno abbondante|portata anno umido|wet year"),
 )
 
 
@@ -119,10 +98,10 @@ class RiverFlows:
 def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
     """Read a table of dates and daily flows, or of durations and flows.
 
-    A blank, a mark such as "n.d." and a negative code are gaps, never zeros. Gaps and repeats raise a doubt.
+    A blank, a mark such as "n.d." and a code (-999, 9999) are gaps, never zeros. Gaps and repeats raise a doubt.
     """
-    table, name = read_table(path, _FIELDS, numbered=True), Path(path).name
-    headers = table.attrs["headers"]
+    table = load_table(path, _FIELDS)
+    rows, name, headers = table.values, table.name, table.headers
     if "flow_m3s" not in headers:
         raise InputError(f"{name}: expected a column 'Portata (m³/s)' or 'flow_m3s'")
     if ("date" in headers) == ("duration" in headers):
@@ -136,13 +115,22 @@ def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
             "Nel file {file} le portate non hanno unità di misura, e sono lette in m³/s.",
             file=name,
         )
-    if table.empty:
+    if rows.empty:
         raise InputError(f"{name}: expected some flows below the header")
     if "duration" in headers:
-        return _duration_curves(table, headers, name)
-    if "year" in headers and "month" in headers and table["date"].str.fullmatch(r"\d{0,2}").all():
-        table["date"] = table["year"] + "-" + table["month"] + "-" + table["date"]
-    return _series(table, name)
+        return _duration_curves(rows, headers, name)
+    if "year" in headers and "month" in headers and rows["date"].str.fullmatch(r"\d{0,2}").all():
+        rows["date"] = rows["year"] + "-" + rows["month"] + "-" + rows["date"]
+    return _series(rows.assign(flow_m3s=_without_codes(table)), name)
+
+
+def _without_codes(table: Table) -> pd.Series:
+    """A run of nines is a code if it is more than twice every other flow."""
+    flows = table.values["flow_m3s"]
+    is_nines = pd.Series(
+        {row: bool(_NINES.fullmatch(str(cell))) for row, cell in table.cells["flow_m3s"].items()}
+    )
+    return flows.mask(is_nines & (flows > 2 * flows[~is_nines].max()))
 
 
 def _series(table: pd.DataFrame, name: str) -> RiverFlows:

@@ -19,7 +19,7 @@ from hydrocalc.io.reaches._fields import DIAMETER, ENDS, LENGTH, PIPE, ROUGHNESS
 from hydrocalc.io.reaches._friction import doubt_bare_roughness
 from hydrocalc.io.reaches._pipes import read_pipes
 from hydrocalc.io.tables import Field
-from hydrocalc.io.tables._reader import read_any_form
+from hydrocalc.io.tables._reader import Table, doubt_unused_columns, load_table
 from hydrocalc.network import Fitting, Junction, Network, Pipe, Reservoir
 
 __all__ = ["Routes", "read_routes"]
@@ -99,32 +99,35 @@ class Routes(ShowsTables):
 
 def read_routes(case: Case) -> Routes:
     """Read reaches.csv and fittings.csv. A fitting with no `k` takes the catalogue's."""
-    table = read_any_form(case.table_file("reaches"), [(*_REACHES, *_PIPE)])
+    table = load_table(case._table_file("reaches"), (*_REACHES, *_PIPE))
+    if table.values.empty:
+        raise InputError(f"{table.name}: expected at least one reach below the header")
+    doubt_unused_columns(table.name, table.ignored)
     pipes = read_pipes(table)
     doubt_bare_roughness(table, "roughness_mm", pipes["material"].str.startswith("P"))
-    reaches = table.values[[field.name for field in _REACHES]].assign(
-        diameter_mm=(1e3 * pipes["diameter"]).round(9)
-    )
-    reaches = reaches.reset_index(drop=True)
+    bores = (1e3 * pipes["diameter"]).round(9)
+    reaches = table.values[[field.name for field in _REACHES]].assign(diameter_mm=bores)
     arrival = reaches.groupby("line")["to"].shift().fillna(reaches["from"])
-    faults = {
-        "to join the one before": arrival != reaches["from"],
-        "a name and an end node of its own": reaches.duplicated(["line", "reach"])
-        | reaches.duplicated(["line", "to"]),
-    }
-    for expected, is_faulty in faults.items():
-        for row in reaches[is_faulty].itertuples():
-            raise InputError(f"reaches.csv, reach {row.reach!r} of {row.line!r}: expected {expected}")
+    table.refuse(arrival != reaches["from"], "expected the reach to join the one before it in its line")
+    is_repeated = reaches.duplicated(["line", "reach"]) | reaches.duplicated(["line", "to"])
+    table.refuse(is_repeated, "expected a name and an end node of its own in its line")
+    fittings = _fittings(load_table(case._table_file("fittings"), _FITTINGS), reaches)
+    return Routes(reaches.reset_index(drop=True), fittings)
+
+
+def _fittings(table: Table, reaches: pd.DataFrame) -> dict[tuple[str, str], tuple[Fitting, ...]]:
+    doubt_unused_columns(table.name, table.ignored)
     known = {f"{line}, {reach}" for line, reach in zip(reaches["line"], reaches["reach"], strict=True)}
     fittings: dict[tuple[str, str], tuple[Fitting, ...]] = defaultdict(tuple)
-    for row in case.table("fittings", _FITTINGS).to_dict("records"):
+    for number, row in table.values.to_dict("index").items():
+        place = f"{table.name}, row {number}"
         if (name := f"{row['line']}, {row['reach']}") not in known:
-            raise unknown_name("reach", name, sorted(known), "fittings.csv")
-        standard = find_fitting(row["fitting"], place="fittings.csv")
+            raise unknown_name("reach", name, sorted(known), place)
+        standard = find_fitting(row["fitting"], place=place)
         own_diameter = _given(row["diameter_mm"] / 1000, None)
         fitting = Fitting(standard.italian, _given(row["k"], standard.k), row["count"], own_diameter)
         fittings[row["line"], row["reach"]] += (fitting,)
-    return Routes(reaches, dict(fittings))
+    return dict(fittings)
 
 
 def _given(cell: float, otherwise: Any) -> Any:

@@ -31,14 +31,17 @@ def read_yaml(path: str | PathLike[str], *, as_text: bool = False) -> dict[str, 
     for a caller that knows each value's type and must tell `1.10` from `1.1`.
     """
     path = Path(path)
-    text = decode(read_bytes(path, _MAX_MB), path.name)
+    return parse_yaml(decode(read_bytes(path, _MAX_MB), path.name), path.name, as_text=as_text)
+
+
+def parse_yaml(text: str, name: str, *, as_text: bool) -> dict[str, Any]:
     try:
         events = yaml.parse(text, Loader=getattr(yaml, "CSafeLoader", yaml.SafeLoader))
-        content = _Builder(events, path.name, as_text).document()
+        content = _Builder(events, name, as_text).document()
     except yaml.YAMLError as error:
-        raise _syntax_error(error, text, path.name) from None
+        raise _syntax_error(error, text, name) from None
     if not isinstance(content, dict | None):
-        raise InputError(f"{path.name}: expected lines of 'key: value', with a space after the colon")
+        raise InputError(f"{name}: expected lines of 'key: value', with a space after the colon")
     return content or {}
 
 

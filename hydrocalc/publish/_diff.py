@@ -2,6 +2,7 @@
 
 import json
 import math
+import operator
 from collections.abc import Callable, Iterator, Mapping
 from pathlib import Path
 from typing import Any
@@ -27,7 +28,7 @@ def read_results(path: Path) -> dict[str, Any]:
         list(differences(results, results))  # touches every field that is needed
     except InputError:
         raise
-    except (ValueError, LookupError, TypeError, AttributeError, RecursionError):
+    except (ValueError, OverflowError, LookupError, TypeError, AttributeError, RecursionError):
         raise InputError(f"{path}: expected a results.json written by hydrocalc build") from None
     return results
 
@@ -54,6 +55,10 @@ def verdict_of(check: Mapping[str, Any]) -> str:
 def _outcome(check: Mapping[str, Any]) -> str:
     nominal = "passed" if check["passed"] else "FAILED"
     return f"to confirm, nominally {nominal}" if verdict_of(check) == "to_confirm" else nominal
+
+
+def _same_outcome(old: Mapping[str, Any], new: Mapping[str, Any]) -> bool:
+    return _outcome(old) == _outcome(new)
 
 
 def _verdict(check: Mapping[str, Any]) -> str:
@@ -98,8 +103,8 @@ def differences(
         return _same(before["value"], after["value"], tolerance, share) and len(units) == 1
 
     old_checks, new_checks = ({check["id"]: check for check in side["checks"]} for side in (old, new))
-    yield from _section("Parameters", old["parameters"], new["parameters"], repr, lambda a, b: a == b)
+    yield from _section("Parameters", old["parameters"], new["parameters"], repr, operator.eq)
     yield from _section("Inputs", _sources(old), _sources(new), str, _same)
     yield from _section("Values", old["values"], new["values"], _value, same_value)
-    yield from _section("Verdicts", old_checks, new_checks, _verdict, lambda a, b: _outcome(a) == _outcome(b))
+    yield from _section("Verdicts", old_checks, new_checks, _verdict, _same_outcome)
     yield from _warnings(old, new)

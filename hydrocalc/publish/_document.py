@@ -1,12 +1,12 @@
 """The one document behind every format: its pieces numbered, and its references resolved."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from urllib.parse import unquote
 
 from hydrocalc._language import tr
+from hydrocalc._language.prose import heading_anchor
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish._outputs import Equation, Markdown, Marker, Piece, Verdict
@@ -171,7 +171,7 @@ def _numbered(synthesis: list[Content], body: list[Content]) -> Iterator[Item]:
 
 def _target(text: str) -> str:
     """A link's target or a heading's text, in the form that both share."""
-    return re.sub(r"\W+", "-", unquote(text).lower()).strip("-")
+    return heading_anchor(unquote(text)).lower()
 
 
 def _with_references(items: list[Item]) -> list[Item]:

@@ -9,14 +9,15 @@ from typing import Any
 
 import docx
 from docx.enum.section import WD_ORIENT, WD_SECTION_START
-from docx.opc.exceptions import OpcError
 from docx.oxml.ns import qn
 from docx.section import Section
 from docx.shared import Twips
 
 from hydrocalc.errors import InputError
+from hydrocalc.io._text import refusing_damage
 from hydrocalc.publish import _wordml as wordml
 
+_LEAST_TEXT_PT = 200
 _DOTX, _DOCX = (f"wordprocessingml.{kind}.main+xml".encode() for kind in ("template", "document"))
 
 
@@ -70,15 +71,14 @@ def turn(section: Section, *, landscape: bool) -> None:
 
 
 def read_template(path: Path) -> Page:
-    try:
-        document = docx.Document(_as_document(path.read_bytes()))
+    with refusing_damage(f"{path.name}: damaged, or not a Word file; save it again as DOCX or DOTX"):
+        document, content = docx.Document(_as_document(path.read_bytes())), io.BytesIO()
         page = _as_one_section(document)
-    except (zipfile.BadZipFile, OpcError, LookupError, ValueError, SyntaxError):
-        raise InputError(f"{path.name}: damaged, or not a Word file; save it again as DOCX or DOTX") from None
-    content = io.BytesIO()
-    document.save(content)
-    width = page.page_width.pt - page.left_margin.pt - page.right_margin.pt
-    height = page.page_height.pt - abs(page.top_margin.pt) - abs(page.bottom_margin.pt)
+        document.save(content)
+        width = page.page_width.pt - page.left_margin.pt - page.right_margin.pt
+        height = page.page_height.pt - abs(page.top_margin.pt) - abs(page.bottom_margin.pt)
+    if min(width, height) < _LEAST_TEXT_PT:
+        raise InputError(f"{path.name}: its margins leave no room for a report; expected a page such as A4")
     return Page(width, height, content.getvalue())
 
 

@@ -9,9 +9,10 @@ from urllib.parse import urlsplit
 
 from hydrocalc import __version__
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._text import write_whole
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.publish._jobs import Job, load_job
-from hydrocalc.publish._stored import without_outputs, write_whole
+from hydrocalc.publish._stored import without_outputs
 
 _TEMPLATES = Path(__file__).parent / "templates"
 _WHERE = {

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc._language import Edition
-from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.errors import InputError, located, unknown_name
 from hydrocalc.io._notebook import cell_source, parameters_source, read_cells
 from hydrocalc.io._parameters import Parameter, convert_values, declared_parameters
 from hydrocalc.io._project_values import read_values, values_file
@@ -107,10 +107,8 @@ def load_job(name: str) -> Job:
     """The notebook of this name or path, with its defaults."""
     path = _find(name)
     cells = read_cells(path)
-    try:
+    with located(path.name):
         declared = declared_parameters(parameters_source(cells))
-    except InputError as error:
-        raise InputError(f"{path.name}: {error}") from None
     return Job(path, cells, declared)
 
 

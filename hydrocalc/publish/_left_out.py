@@ -8,12 +8,13 @@ from typing import Any
 
 from hydrocalc._language import tr
 from hydrocalc.doubts import Doubt
+from hydrocalc.io._markdown import CODE
 from hydrocalc.io._notebook import opening_line
 from hydrocalc.publish._glyphs import PLACEHOLDER, unprintable
-from hydrocalc.publish._markdown import CODE
 
 _LIVE_TAG = re.compile(
-    rf"{CODE}|\\[\\<]|<(?P<tag>iframe|video|audio|object|embed|canvas|svg|script)\b", re.I | re.M
+    rf"{CODE}|\\[\\<]|<(?P<tag>iframe|video|audio|object|embed|canvas|svg|script)\b",
+    re.IGNORECASE | re.MULTILINE,
 )
 
 

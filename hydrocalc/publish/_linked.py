@@ -10,17 +10,12 @@ from typing import Any
 from urllib.parse import unquote, unquote_to_bytes
 
 from hydrocalc.errors import InputError
-from hydrocalc.publish._markdown import CODE
+from hydrocalc.io._markdown import CODE, PICTURE
 from hydrocalc.publish._pictures import Picture, points, read_picture
 from hydrocalc.publish._plans import read_plan
 
 _TEXT_WIDTH_PT = 482
-_LINK = re.compile(
-    rf"{CODE}|\\[\\!<]|(?P<tag><img\b[^>]*>)"
-    r"""|!\[(?P<caption>(?:\\.|\[[^\]]*\]|[^\]\\])*)\]"""
-    r"""\( *<?(?P<source>(?:\([^()\n]*\)|[^()\n])+?)>?(?: +["'][^\n]*?["'])? *\)""",
-    re.MULTILINE | re.IGNORECASE,
-)
+_LINK = re.compile(rf"{CODE}|\\[\\!<]|(?P<tag><img\b[^>]*>)|{PICTURE}", re.MULTILINE | re.IGNORECASE)
 _ATTRIBUTE = re.compile(r"""([\w-]+)\s*=\s*(?:"([^"]*)"|'([^']*)'|([^\s>]+?)(?=\s|/?>))""")
 
 
@@ -86,7 +81,7 @@ class Linker:
     def _content(self, name: str) -> bytes:
         try:
             return (self.folder / name.replace("\\", "/")).read_bytes()
-        except OSError:
+        except (OSError, ValueError):
             raise InputError(f"picture {name[:80]}: file not found beside the text that names it") from None
 
     def _read(self, source: str) -> Picture:

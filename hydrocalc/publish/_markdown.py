@@ -4,9 +4,9 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from hydrocalc.io._markdown import CODE
 from hydrocalc.report._numbering import NUMBERED_FORMULA, WRITTEN_NUMBER
 
-CODE = r"(?P<code>^ *(?P<fence>`{3,}|~{3,})(?s:.*?)^ *(?P=fence)|`[^`\n]+`|\\\$)"
 _PIECES = re.compile(
     rf"{CODE}|<!--(?s:.*?)-->"
     r"|\$\$(?P<display>(?s:.+?))\$\$"

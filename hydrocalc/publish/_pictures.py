@@ -6,11 +6,14 @@ from dataclasses import dataclass, replace
 from xml.etree import ElementTree
 
 from hydrocalc.errors import InputError
+from hydrocalc.io._text import refusing_damage
 
 MEDIA_TYPES = {"svg": "image/svg+xml", "png": "image/png", "jpg": "image/jpeg"}
 _MOST_PIXELS = 3600  # along a side: 300 to the inch over the length of an A4 page
 _MOST_PHOTO_PIXELS = 2400
 _PHOTO_HEIGHT_PT = 320  # so that two fit on a page, unless the text gives a size
+_SIDES_PT = (0.01, 1e9)
+_RESOLUTIONS = (96, 5000)  # dots to the inch; the lower stands for any that is out of range
 _ORIENTATION = 0x0112  # the EXIF tag
 _POINTS = {"": 0.75, "px": 0.75, "pt": 1.0, "pc": 12.0, "in": 72.0, "cm": 72 / 2.54, "mm": 72 / 25.4}
 
@@ -34,7 +37,7 @@ class Picture:
 
     def size_within(self, width: float, height: float) -> tuple[float, float]:
         factor = min(1.0, width / self.width, height / self.height)
-        return round(self.width * factor, 2), round(self.height * factor, 2)
+        return max(round(self.width * factor, 2), 0.01), max(round(self.height * factor, 2), 0.01)
 
 
 def points(length: str) -> float | None:
@@ -66,7 +69,8 @@ def _raster(content: bytes) -> Picture:
         and original.getexif().get(_ORIENTATION, 1) == 1
         and max(original.size) <= most
     )
-    resolution = max(float(original.info.get("dpi", [0])[0]), 96)
+    stated = float(original.info.get("dpi", [0])[0])
+    resolution = stated if _RESOLUTIONS[0] <= stated <= _RESOLUTIONS[1] else _RESOLUTIONS[0]
     image = ImageOps.exif_transpose(original)  # which reads it all, and so finds a damaged file
     width, height = (pixels * 72 / resolution for pixels in image.size)
     if not ready:
@@ -84,12 +88,12 @@ def read_picture(content: bytes, name: str) -> Picture:
     """The picture in a file's bytes, whatever its name says that it is."""
     from PIL.Image import DecompressionBombError
 
-    try:
+    with refusing_damage(f"picture {name}: damaged, or of an unknown kind; save it as JPEG, PNG or SVG"):
         is_drawing = content.lstrip(b"\xef\xbb\xbf \t\r\n").startswith(b"<") and b"<svg" in content
-        return _drawing(content.strip()) if is_drawing else _raster(content)
-    except DecompressionBombError:
-        raise InputError(f"picture {name}: too many pixels; save it at a lower resolution") from None
-    except (OSError, ValueError, SyntaxError, LookupError, ZeroDivisionError):
-        raise InputError(
-            f"picture {name}: damaged, or of an unknown kind; save it as JPEG, PNG or SVG"
-        ) from None
+        try:
+            picture = _drawing(content.strip()) if is_drawing else _raster(content)
+        except DecompressionBombError:
+            raise InputError(f"picture {name}: too many pixels; save it at a lower resolution") from None
+    if not all(_SIDES_PT[0] < side < _SIDES_PT[1] for side in (picture.width, picture.height)):
+        raise InputError(f"picture {name}: it states no usable size; save it again as JPEG, PNG or SVG")
+    return picture

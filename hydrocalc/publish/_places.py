@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc._language import tr
+from hydrocalc.errors import located
 from hydrocalc.io._own_texts import PLACES
 from hydrocalc.io._text import read_bytes
 from hydrocalc.publish._left_out import left_out_of_word
@@ -22,7 +23,8 @@ Texts = Mapping[str, Sequence[Mapping[str, Any]]]  # by place, as the report han
 
 def _from_file(path: Path, name: str, caption: str, text: str | None) -> Iterator[Piece]:
     if text is not None:
-        yield from from_markdown(text, {"file": name}, path.parent)
+        with located(name):
+            yield from from_markdown(text, {"file": name}, path.parent)
         return
     content = read_bytes(path, _MAX_MB)
     if path.suffix.lower() == ".docx":

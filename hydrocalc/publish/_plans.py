@@ -7,6 +7,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from hydrocalc.errors import BuildError, InputError
+from hydrocalc.io._text import refusing_damage
 from hydrocalc.publish._pictures import Picture, read_picture
 from hydrocalc.publish._typst import rasterise_pages
 
@@ -19,18 +20,13 @@ def _long_sides(content: bytes, name: str) -> list[float]:
     import pypdf
 
     logging.getLogger("pypdf").setLevel(logging.CRITICAL)
-    try:
+    damaged = f"{name}: damaged, or locked with a password; print it to a new PDF"
+    with refusing_damage(damaged):
         boxes = [page.cropbox for page in pypdf.PdfReader(io.BytesIO(content)).pages]
-        return [float(max(abs(box.width), abs(box.height))) for box in boxes]
-    except (
-        pypdf.errors.PyPdfError,
-        pypdf.errors.DependencyError,
-        ValueError,
-        LookupError,
-        TypeError,
-        AttributeError,
-    ):
-        raise InputError(f"{name}: damaged, or locked with a password; print it to a new PDF") from None
+        sides = [float(max(abs(box.width), abs(box.height))) for box in boxes]
+    if not all(sides):
+        raise InputError(damaged)
+    return sides
 
 
 def _compact(png: bytes) -> bytes:

@@ -8,15 +8,9 @@ from typing import Any
 
 from hydrocalc.errors import BuildError
 from hydrocalc.io._notebook import cell_source, cell_tags
+from hydrocalc.io._text import write_whole
 from hydrocalc.publish._jobs import Job
 from hydrocalc.report._numbering import renumber_markdown
-
-
-def write_whole(path: Path, content: bytes) -> None:
-    """So that a half-written file is never kept."""
-    partial = path.with_name(f".{path.name}.partial")
-    partial.write_bytes(content)
-    partial.replace(path)
 
 
 def _read(path: Path) -> dict[str, Any]:
@@ -56,7 +50,8 @@ def store_outputs(job: Job, executed: Mapping[str, Any]) -> None:
     for count, cell in enumerate(_code_cells(notebook), 1):
         cell["execution_count"] = count
         for output in cell["outputs"]:
-            output.update(
-                {key: value for key, value in (("metadata", {}), ("execution_count", count)) if key in output}
-            )
+            if "metadata" in output:
+                output["metadata"] = {}
+            if "execution_count" in output:
+                output["execution_count"] = count
     write_whole(job.path, _as_jupyter_saves(notebook))

@@ -70,7 +70,8 @@ def _table_rows(job: Job, path: Path) -> list[dict[str, Any]]:
         path, [Field(name, float if name in numeric else str, required=False) for name in job.declared]
     )
     for header in table.attrs["ignored"]:
-        raise unknown_name("parameter", header, job.declared, path.name)
+        if not header.startswith("#"):
+            raise unknown_name("parameter", header, job.declared, path.name)
     return [
         {
             name: value

@@ -5,7 +5,8 @@ import re
 import zipfile
 from dataclasses import dataclass, field, replace
 
-from hydrocalc.errors import BuildError, InputError
+from hydrocalc.errors import InputError
+from hydrocalc.io._text import refusing_damage
 from hydrocalc.publish._pandoc import NO_ATTRIBUTES, Node, node, read_whole, rewrite
 from hydrocalc.publish._pictures import Picture, points, read_picture
 
@@ -31,9 +32,9 @@ def _titles(meta: dict[str, Node]) -> list[Node]:
     """pandoc sets apart the opening paragraphs in these styles of Word's."""
     blocks: list[Node] = []
     for key in ("title", "subtitle", "author", "date", "abstract"):
-        entries = (
-            meta[key]["c"] if meta.get(key, {}).get("t") == "MetaList" else filter(None, [meta.get(key)])
-        )
+        if key not in meta:
+            continue
+        entries = meta[key]["c"] if meta[key]["t"] == "MetaList" else [meta[key]]
         for entry in entries:
             is_inline = entry["t"] == "MetaInlines"
             blocks += [node("Para", [node("Strong", entry["c"])])] if is_inline else entry["c"]
@@ -49,19 +50,16 @@ def without_own_number(caption: str) -> str:
 
 
 def read_word(content: bytes, name: str) -> WordText:
-    try:
+    with refusing_damage(f"{name}: damaged, or not a Word document; save it again as DOCX"):
         archive = zipfile.ZipFile(io.BytesIO(content))
-        body = archive.read("word/document.xml")
+        parts = {part: archive.read(part) for part in archive.namelist()}
+        body = parts["word/document.xml"]
         whole = read_whole(content, "docx", "--sandbox")
-    except (zipfile.BadZipFile, KeyError, BuildError):
-        raise InputError(f"{name}: damaged, or not a Word document; save it again as DOCX") from None
     text = WordText(left_out=[kind for kind, mark in _UNREAD.items() if mark in body])
 
     def picture(source: str, size: dict[str, str]) -> Node:
         try:
-            found = read_picture(
-                archive.read(source if source in archive.namelist() else f"word/{source}"), source
-            )
+            found = read_picture(parts.get(source) or parts[f"word/{source}"], source)
         except (InputError, KeyError):
             text.left_out.append(source.rpartition("/")[2])
             return node("Span", NO_ATTRIBUTES, [])

@@ -17,7 +17,7 @@ _DATA = {  # the codes of the warnings on each datum, and what a check then says
         noted("Un diametro potrebbe essere stato letto male: si veda l'avvertenza."),
     ),
     "level": (
-        {"level.thousands", "table.thousands", "survey.level", "survey.swapped"},
+        {"level.thousands", "table.thousands", "survey.level", "survey.swapped", "channel.unit"},
         noted("Una quota o una lunghezza potrebbe essere stata letta male: si veda l'avvertenza."),
     ),
 }

@@ -6,6 +6,7 @@ from collections.abc import Callable, Sequence
 from itertools import count
 from typing import Any
 
+from hydrocalc.io._markdown import count_figures
 from hydrocalc.io._notebook import Cell, cell_source, cell_tags
 from hydrocalc.report._output import BLOCK_KEY
 
@@ -14,7 +15,6 @@ NUMBERED_FORMULA = re.compile(
     r"\$\$(?P<tex>(?:(?!\$\$)[\s\S])+)\$\$\s*(?P<hidden><!--\s*)?\{#(?P<id>[\w.:-]+)\}(?(hidden)\s*-->)"
 )
 WRITTEN_NUMBER = re.compile(r"\\tag\*?\s*\{(?P<number>[^{}]*)\}")  # anywhere in `tex`
-PICTURE = re.compile(r"^ *!\[.*\]\(.+\) *$", re.MULTILINE)
 
 
 def with_numbers(text: str, number_of: Callable[[str], int], typeset: Callable[[str], str] = str) -> str:
@@ -63,9 +63,7 @@ class Numbers:
             if cell["cell_type"] == "code":
                 self._above.setdefault(source.strip(), written.copy())
             elif cell["cell_type"] == "markdown" and "no-report" not in cell_tags(cell):
-                written.update(
-                    equation=len(NUMBERED_FORMULA.findall(source)), figure=len(PICTURE.findall(source))
-                )
+                written.update(equation=len(NUMBERED_FORMULA.findall(source)), figure=count_figures(source))
 
     def number(self, kind: str, id: str, running_cell: str) -> int:
         self._latest = self._above.get(running_cell.strip(), self._latest)

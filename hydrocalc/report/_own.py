@@ -9,7 +9,8 @@ from urllib.parse import quote, unquote
 
 from hydrocalc._language import tr
 from hydrocalc.errors import InputError, unknown_name
-from hydrocalc.io._own_texts import PHOTOS, PICTURE_SOURCE, OwnFile, OwnTexts
+from hydrocalc.io._markdown import PICTURE_SOURCE
+from hydrocalc.io._own_texts import PHOTOS, OwnFile, OwnTexts
 from hydrocalc.io._workbook import portable_name
 from hydrocalc.report._results import Results
 from hydrocalc.report._units import scale
@@ -35,7 +36,7 @@ def _rendered(file: OwnFile, variables: Mapping[str, Any], results: Results) -> 
     name = portable_name(file.path)
     try:
         return "".join(map(str, _prose.render(file.template or "", variables, None, functions, name)))
-    except (ArithmeticError, AttributeError, LookupError, TypeError, ValueError) as error:
+    except (ArithmeticError, AttributeError, LookupError, NameError, TypeError, ValueError) as error:
         raise InputError(str(error) if str(error).startswith(name) else f"{name}: {error}") from None
 
 

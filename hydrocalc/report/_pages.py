@@ -8,11 +8,12 @@ from typing import TYPE_CHECKING, Any
 
 from hydrocalc._language import noted, tr, tr_data
 from hydrocalc.errors import InputError, unknown_name
+from hydrocalc.io._markdown import count_figures
 from hydrocalc.io._notebook import Cell
 from hydrocalc.io._own_texts import PLACES, OwnTexts
 from hydrocalc.report import _checks, _equations, _output, glossary
 from hydrocalc.report._assumptions import assumptions_table
-from hydrocalc.report._numbering import PICTURE, Numbers, with_numbers
+from hydrocalc.report._numbering import Numbers, with_numbers
 from hydrocalc.report._results import Results
 from hydrocalc.report._session import running_cell
 from hydrocalc.report._tables import (
@@ -98,7 +99,7 @@ class Pages:
         parts = [f"## {escape(heading)}"] if heading else []
         parts += [on_screen(file, self._namespace, self._results) for file in self._texts.by_place[place]]
         text = with_numbers("\n\n".join(parts), lambda id: self._number("equation", id))
-        for index, _ in enumerate(PICTURE.findall(text)):
+        for index in range(count_figures(text)):
             self._number("figure", f"{place} {index}")
         _output.show_markdown(text, {"kind": "own", "name": place, "heading": heading})
 

@@ -42,7 +42,7 @@ def test_units_orders_and_efficiencies_give_one_curve(read, text):
         ("Q;H;P / 0;50;10 / 25;45;15 / 50;30;20", "the flow's unit"),
         ("Q (l/s);H;P / 0;50;10 / 25;45;15", "at least 3 points"),
         ("Q (l/s);H;P / 0;50;10 / 25;45;15 / 25;30;20", "row 4: this flow is given twice"),
-        ("Q (l/s);H / 0;50 / 25;45 / 50;30", "the shaft power, or the efficiency"),
+        ("Q (l/s);H / 0;50 / 25;45 / 50;30", "the shaft power .*or the efficiency"),
         ("Q (l/s);H;P / 0;50;10 / 90;45;15 / 180;30;20", "best efficiency would be 264 %"),
         ("Q (l/s);H;P / 0;50;10 / 25;4,5;15 / 50;30;20", "row 3: the head is far below"),
         ("Q (l/s);H;P / 0;30;10 / 25;30;15 / 50;30;20", "a head that falls"),

@@ -23,6 +23,12 @@ def rows(form="%d/%m/%Y"):
     return [f"{day:{form}};{flow:g}" for day, flow in zip(DAYS, FLOWS, strict=True)]
 
 
+@pytest.mark.parametrize(("last", "gaps"), [("9999", 1), ("999,9", 1), ("998", 0)])
+def test_a_run_of_nines_is_a_gap(tmp_path, last, gaps):
+    river, _ = read(tmp_path, "Data;Qmed [m3 s-1]", *rows(), f"01/01/2023;{last}")
+    assert (river.gaps, river.mean_flow == pytest.approx(MEAN)) == (gaps, bool(gaps))
+
+
 @pytest.mark.parametrize(
     "form",
     [

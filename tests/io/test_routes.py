@@ -32,13 +32,13 @@ def test_blank_cells_take_their_defaults(tmp_path, basis, length):
 
 
 def test_refusals_name_the_file(tmp_path):
-    with pytest.raises(InputError, match=r"reaches\.csv, reach 'second' of 'there'"):
+    with pytest.raises(InputError, match=r"reaches\.csv, row 3: expected the reach to join"):
         read(tmp_path, reaches=REACHES.replace("second,B", "second,X"))
-    with pytest.raises(InputError, match=r"fittings\.csv: unknown reach 'there, frist'"):
+    with pytest.raises(InputError, match=r"fittings\.csv, row 2: unknown reach 'there, frist'"):
         read(tmp_path, fittings=FITTINGS.replace("first", "frist"))
     with pytest.raises(InputError, match=r"reaches\.csv: unknown line 'bak'"):
         read(tmp_path).network("bak", (1, 0), basis="stated", diameter=1, roughness=0)
-    with pytest.raises(InputError, match=r"reaches\.csv, reach 'first' of 'there': expected a name"):
+    with pytest.raises(InputError, match=r"reaches\.csv, row 3: expected a name"):
         read(tmp_path, reaches=REACHES.replace("second", "first"))
     with pytest.raises(InputError, match=r"reaches\.csv.*diameter"):
         read(tmp_path, reaches=REACHES.replace(",400,", ",0.4,"))

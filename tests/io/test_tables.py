@@ -189,3 +189,25 @@ def test_swollen_and_damaged_workbooks(book, tmp_path):
     path.write_bytes(path.read_bytes()[:2000])
     with pytest.raises(InputError, match="not a readable XLSX"):
         read_table(path, FIELDS)
+
+
+@pytest.mark.parametrize(
+    ("rows", "lengths"),
+    [
+        ("1;1200;300|2;800;300|Totale condotta;2000;300", [1200, 800]),
+        ("1;1200;300|Complessivo;1200;300", [1200]),
+        ("1;1200,4;300|2;800;300|Tot. A;2000;300|3;50;200|Tot. B;50;200|TOTALE;2050;250", [1200.4, 800, 50]),
+        ("1;1200;300|2;800;300|Totale nord;150;300", [1200, 800, 150]),
+    ],
+)
+def test_a_total_that_fills_every_column_is_no_reach(tmp_path, rows, lengths):
+    (tmp_path / "t.csv").write_text(f"name;length_m;dn|{rows}".replace("|", "\n"))
+    fields = [Field("name", str), Field("length_m"), Field("dn")]
+    assert read_table(tmp_path / "t.csv", fields)["length_m"].tolist() == lengths
+
+
+def test_a_remark_under_numbers_is_skipped_but_not_a_name_like_one(tmp_path):
+    (tmp_path / "t.csv").write_text("LEVEL IN CM;name\n150;A\n;Fonte\nNota: del 2021;\n")
+    fields = [Field("level_m", required=False), Field("name", str, required=False)]
+    table = read_table(tmp_path / "t.csv", fields)
+    assert (table["name"].tolist(), table["level_m"][0]) == (["A", "Fonte"], 1.5)

@@ -45,6 +45,16 @@ def test_a_surveyed_section_spills_over_its_lower_bank(read):
     assert (reach.height, reach.section.area(1.0)) == pytest.approx((2, 4.35))
 
 
+def test_an_inflow_must_state_its_unit(read):
+    with pytest.raises(InputError, match="row 2: is 'Portata immessa' in l/s or m³/s"):
+        read(HEADER + ";Portata immessa", ROW + ";150")
+
+
+def test_ditto_marks_repeat_a_section(read):
+    first, second = read(HEADER, ROW, "B;idem;idem;idem;idem;50;;9,8;idem").reaches
+    assert (second.section, second.ks, second.length) == (first.section, 40, 50)
+
+
 def test_slopes_manning_inflows_and_drops(read):
     channel = read(
         "Sezione;DN;Lunghezza;Quota monte;Pendenza (‰);n Manning (s/m^1/3);Portata immessa (l/s);Imbocco",
@@ -70,7 +80,9 @@ def test_strickler_may_carry_its_unit(read, title):
 @pytest.mark.parametrize(
     ("lines", "code"),
     [
-        ((HEADER + ";Portata (m³/s)", ROW + ";3"), "channel.columns"),
+        ((HEADER + ";Portata (m³/s)", ROW + ";3"), "columns.unused"),
+        ((HEADER.replace(" (m)", ""), "A;rettangolare;80;;;100;10;9,9;40"), "channel.unit"),
+        ((HEADER + ";Pendenza", "A;trapezia;2;1,5;1;100;10;;40;0,05"), "channel.unit"),
         ((HEADER, "A;circolare;0,315;;;100;10;9,9;90"), "channel.bore"),
         ((HEADER + ";Materiale", "A;circolare;0,4;;;100;10;9,9;90;PVC"), "channel.bore"),
         ((HEADER + ";Pendenza", ROW + ";0,1"), "channel.slope"),

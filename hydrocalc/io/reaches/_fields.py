@@ -1,23 +1,20 @@
 """The columns of a table of reaches and of a survey, with the headers that people give them."""
 
 from dataclasses import replace
-from itertools import product
 from typing import Any
 
-from hydrocalc.io.tables import Field
+from hydrocalc.io.tables._field import FullField
+from hydrocalc.io.tables._vocabulary import (
+    DOWN,
+    LEVEL,
+    PIPE_LEVEL,
+    UP,
+    optional_number,
+    optional_text,
+    titles,
+)
 
-
-def _titles(*patterns: str) -> tuple[str, ...]:
-    """Every phrase that takes one alternative from each slot of a pattern "a|b + c|d"."""
-    slots = ([slot.split("|") for slot in pattern.split(" + ")] for pattern in patterns)
-    return tuple(" ".join(words).strip() for each in slots for words in product(*each))
-
-
-_UP = "monte|iniziale|inizio|partenza|da|from|start|upstream|1"
-_DOWN = "valle|finale|fine|arrivo|a|to|end|downstream|2"
 _NODE = "nodo|picchetto|sezione|sez|vertice|punto|node"
-_LEVEL = "quota|scorrimento|quota scorrimento|quota fondo|quota tubo|fondo|z|invert|invert level|elevation"
-_PIPE_LEVEL = "|quota|quote|q|q.ta|z + fondo tubo|fondo tubazione|fondo condotta|tubazione|condotta|posa|livelletta|progetto"
 _GROUND = "|quota|quote|q|q.ta|z + terreno|piano campagna|p.c.|strada|stradale|ground|ground level"
 _CHAINAGE = "progressiva|progressive|progr|prog|distanza progressiva|distanze progressive|dist progr|pk|chainage|station"
 _DIAMETER = "diametro|diam|D|Ø|⌀|φ"
@@ -27,32 +24,24 @@ _NEW = "|nuova|nuovo|nuovi|tubi nuovi|tubo nuovo|a tubi nuovi|new"
 _AGED = "usata|usato|usati|vecchi|tubi usati|tubo usato|a tubi usati|tubi vecchi|invecchiata|esercizio|aged|used|old"
 
 
-def _node(name: str, end: str, other: str) -> Field:
+def _node(name: str, end: str, other: str) -> FullField:
     words = end.rpartition("|")[0]  # a bare 1 or 2 is no header
-    return Field(name, str, aliases=_titles(f"{_NODE} + {end}", f"{words} + |node|nodo", other))
+    return FullField(name, str, aliases=titles(f"{_NODE} + {end}", f"{words} + |node|nodo", other))
 
 
-def _optional(name: str, minimum: float, maximum: float, *patterns: str, **options: Any) -> Field:
-    return Field(
-        name, aliases=_titles(*patterns), required=False, minimum=minimum, maximum=maximum, **options
-    )
-
-
-def _text(name: str, *patterns: str, **options: Any) -> Field:
-    return Field(name, str, aliases=_titles(*patterns), required=False, **options)
-
-
-def _required(field: Field) -> Field:
+def _required(field: FullField) -> FullField:
     return replace(field, required=True)
 
 
-def _size(name: str, *patterns: str, lenient: bool = False) -> Field:
-    return _optional(name, 15, 15_000, *patterns, instead_of=("diameter_mm",), repeats=True, lenient=lenient)
+def _size(name: str, *patterns: str, lenient: bool = False) -> FullField:
+    return optional_number(
+        name, 15, 15_000, *patterns, instead_of=("diameter_mm",), repeats=True, lenient=lenient
+    )
 
 
 def _coefficients(
     law: str, unit: str, minimum: float, maximum: float, names: str, symbols: str
-) -> list[Field]:
+) -> list[FullField]:
     """The columns of a friction law for new and for aged pipes. Its unit alone can name the law."""
     kinds = "|scabrezza|coefficiente|coeff|coefficiente scabrezza|indice"
     headers = (
@@ -71,19 +60,19 @@ def _coefficients(
             patterns.append(f"scabrezza|coefficiente scabrezza|K|C|roughness + {ages} + {unit}")
         stands_for = ("roughness_mm",) if name == law else ()
         options = {"unit": unit, "instead_of": stands_for, "lenient": True, "repeats": True}
-        fields.append(_optional(name, minimum, maximum, *patterns, **options))
+        fields.append(optional_number(name, minimum, maximum, *patterns, **options))
     return fields
 
 
-def _chainage(name: str, *patterns: str, **options: Any) -> Field:
-    return _optional(name, -1e6, 2e6, *patterns, chainage=True, **options)
+def _chainage(name: str, *patterns: str, **options: Any) -> FullField:
+    return optional_number(name, -1e6, 2e6, *patterns, chainage=True, **options)
 
 
-LENGTH = _optional(
+LENGTH = optional_number(
     "length_m", 0.01, 1e6, "lunghezza|L|distanza parziale", f"lunghezza|L|lung|lungh|sviluppo + {_OF_PIPE}"
 )
-DIAMETER = _optional("diameter_mm", 15, 15_000, "diametro", f"{_DIAMETER} + {_OF_PIPE}", repeats=True)
-ROUGHNESS = _optional(
+DIAMETER = optional_number("diameter_mm", 15, 15_000, "diametro", f"{_DIAMETER} + {_OF_PIPE}", repeats=True)
+ROUGHNESS = optional_number(
     "roughness_mm",
     0,
     30,
@@ -103,7 +92,7 @@ PIPE = (
         f"{_DIAMETER} + esterno|est|e|esterno De + |tubo|tubazione|condotta",
         lenient=True,
     ),
-    _text(
+    optional_text(
         "pipe",
         "|tipo|tipologia|descrizione + tubo|tubazione|condotta",
         "tipo|tipologia|pipe type",
@@ -111,7 +100,7 @@ PIPE = (
         lenient=True,
         repeats=True,
     ),
-    _text(
+    optional_text(
         "material",
         f"materiale|materiali|mat|tipo materiale + {_OF_PIPE}",
         "pipe material",
@@ -119,30 +108,32 @@ PIPE = (
         lenient=True,
         repeats=True,
     ),
-    _text("class", "classe|serie + |pressione|spessore|tubo", "pressure class", lenient=True, repeats=True),
-    _optional("sdr", 5, 60, lenient=True, repeats=True),
-    _optional(
+    optional_text(
+        "class", "classe|serie + |pressione|spessore|tubo", "pressure class", lenient=True, repeats=True
+    ),
+    optional_number("sdr", 5, 60, lenient=True, repeats=True),
+    optional_number(
         "rating_bar",
         0.5,
         400,
         "PN|PFA|pressione nominale|pressione ammissibile|pressure rating",
         repeats=True,
     ),
-    _optional("pma_bar", 0.5, 600, lenient=True, repeats=True),
-    _optional("pea_bar", 0.5, 600, lenient=True, repeats=True),
-    _optional("thickness_mm", 1, 1500, "spessore|spess|sp|s|wall thickness", repeats=True),
-    _optional(
+    optional_number("pma_bar", 0.5, 600, lenient=True, repeats=True),
+    optional_number("pea_bar", 0.5, 600, lenient=True, repeats=True),
+    optional_number("thickness_mm", 1, 1500, "spessore|spess|sp|s|wall thickness", repeats=True),
+    optional_number(
         "elastic_modulus_mpa",
         300,
         300_000,
         "modulo elastico|modulo di elasticità|E|Young's modulus",
         repeats=True,
     ),
-    _optional("wave_speed_ms", 100, 1500, "celerità|celerity", repeats=True),
+    optional_number("wave_speed_ms", 100, 1500, "celerità|celerity", repeats=True),
 )
 # What tells the friction, beside ROUGHNESS.
 FRICTION = (
-    _optional(
+    optional_number(
         "aged_roughness_mm", 0, 30, f"{_ROUGHNESS} + {_AGED}", "aged|used|old + roughness", repeats=True
     ),
     *_coefficients("strickler", "m¹ᐟ³/s", 20, 160, "Strickler|Gauckler-Strickler|G-S", "Ks|Kst|Kgs"),
@@ -151,7 +142,7 @@ FRICTION = (
     *_coefficients("manning", "s/m¹ᐟ³", 0.006, 0.05, "Manning", "n"),
 )
 _LOCAL = (
-    _optional(
+    optional_number(
         "k",
         0,
         1e6,
@@ -160,8 +151,8 @@ _LOCAL = (
         "loss coefficient|minor loss",
         default=0.0,
     ),
-    _text("fittings", "pezzi speciali|apparecchiature|accessori|singolarità"),
-    _optional(
+    optional_text("fittings", "pezzi speciali|apparecchiature|accessori|singolarità"),
+    optional_number(
         "offtake_m3s",
         0,
         20,
@@ -169,7 +160,7 @@ _LOCAL = (
         "derivazione|derivazioni|prelievo|prelievi|erogazione|erogazioni|offtakes|demand",
         default=0.0,
     ),
-    _optional(
+    optional_number(
         "deflection_deg",
         -180,
         180,
@@ -178,30 +169,32 @@ _LOCAL = (
         lenient=True,
     ),
 )
-ENDS = (_node("from", _UP, "dal nodo"), _node("to", _DOWN, "al nodo"))
+ENDS = (_node("from", UP, "dal nodo"), _node("to", DOWN, "al nodo"))
 
 
-def _levels(side: str, words: str, english: str) -> tuple[Field, ...]:
+def _levels(side: str, words: str, english: str) -> tuple[FullField, ...]:
     return (
-        _optional(f"invert_{side}_m", -1000, 9000, f"{_LEVEL} + {words}", f"{english} + invert|elevation"),
-        _optional(f"laying_{side}_m", -1000, 9000, f"{_PIPE_LEVEL} + {words}", lenient=True),
-        _optional(f"ground_{side}_m", -1000, 9000, f"{_GROUND} + {words}", lenient=True),
+        optional_number(
+            f"invert_{side}_m", -1000, 9000, f"{LEVEL} + {words}", f"{english} + invert|elevation"
+        ),
+        optional_number(f"laying_{side}_m", -1000, 9000, f"{PIPE_LEVEL} + {words}", lenient=True),
+        optional_number(f"ground_{side}_m", -1000, 9000, f"{_GROUND} + {words}", lenient=True),
     )
 
 
 _REACH = (
     *ENDS,
-    _text("reach", "tratto|tronco|tratta|da-a|ramo", instead_of=("from", "to"), lenient=True),
+    optional_text("reach", "tratto|tronco|tratta|da-a|ramo", instead_of=("from", "to"), lenient=True),
     _required(LENGTH),
-    _chainage("chainage_to_m", f"{_CHAINAGE} + |{_DOWN}", instead_of=("length_m",), lenient=True),
-    _chainage("chainage_from_m", f"{_CHAINAGE} + {_UP}", lenient=True),
-    *_levels("from", _UP, "from|start|upstream"),
-    *_levels("to", _DOWN, "to|end|downstream"),
+    _chainage("chainage_to_m", f"{_CHAINAGE} + |{DOWN}", instead_of=("length_m",), lenient=True),
+    _chainage("chainage_from_m", f"{_CHAINAGE} + {UP}", lenient=True),
+    *_levels("from", UP, "from|start|upstream"),
+    *_levels("to", DOWN, "to|end|downstream"),
 )
 SURVEY = (
-    _text("stake", f"|n|num|numero|nome + {_NODE}|picchetti|sezioni|picch|point"),
+    optional_text("stake", f"|n|num|numero|nome + {_NODE}|picchetti|sezioni|picch|point"),
     _required(_chainage("chainage_m", _CHAINAGE)),
-    _optional(
+    optional_number(
         "distance_m",
         0,
         1e6,
@@ -209,19 +202,19 @@ SURVEY = (
         instead_of=("chainage_m",),
         lenient=True,
     ),
-    _optional("ground_m", -1000, 9000, _GROUND),
+    optional_number("ground_m", -1000, 9000, _GROUND),
     _required(
-        _optional(
+        optional_number(
             "invert_m",
             -1000,
             9000,
             "quota fondo tubo",
-            _LEVEL,
-            _PIPE_LEVEL,
+            LEVEL,
+            PIPE_LEVEL,
             "q|q.ta + fondo|tubo|scorrimento",
         )
     ),
-    _optional(
+    optional_number(
         "axis_m",
         -1000,
         9000,
@@ -232,7 +225,7 @@ SURVEY = (
 )
 
 
-def forms(*, needs_pipe: bool, needs_roughness: bool) -> list[tuple[Field, ...]]:
+def forms(*, needs_pipe: bool, needs_roughness: bool) -> list[tuple[FullField, ...]]:
     """The fields of a table of reaches, and of a survey, whose first or last point may have no pipe."""
     diameter, roughness = replace(DIAMETER, required=needs_pipe), replace(ROUGHNESS, required=needs_roughness)
     strict = [

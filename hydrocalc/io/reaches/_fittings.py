@@ -28,7 +28,7 @@ def read_fittings(text: str, place: str) -> tuple[Fitting, ...]:
             try:
                 standard = find_fitting(counted[2] or counted[3] if counted else item, place=place)
             except InputError as error:
-                raise InputError(f"{error} If not, give its coefficient in a column K") from None
+                raise InputError(f"{error} (a loss that the catalogue lacks goes in a column K)") from None
             fittings.append(
                 Fitting(standard.italian, standard.k, int(counted[1] or counted[4]) if counted else 1)
             )

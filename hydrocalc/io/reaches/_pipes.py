@@ -10,7 +10,7 @@ import pandas as pd
 
 from hydrocalc._language import noted
 from hydrocalc.doubts import collected, warn
-from hydrocalc.errors import InputError
+from hydrocalc.errors import InputError, located
 from hydrocalc.formulas._pipe_names import Designation, read_designation
 from hydrocalc.formulas._pipe_series import PLASTIC_SIZES
 from hydrocalc.formulas.pipes import MODULI, CommercialPipe, catalogued
@@ -88,11 +88,9 @@ def read_pipes(table: Table) -> pd.DataFrame:
     described = []
     doubts: dict[str, tuple[int, set[float]]] = {}  # the first row and the sizes of each
     for row, cells in rows[~kinds.duplicated()].to_dict("index").items():
-        try:
+        with located(f"{table.name}, row {row}"):
             given, plain = _designation(cells)
             found = _find(given, plain, cells, table)
-        except InputError as error:
-            raise InputError(f"{table.name}, row {row}: {error}") from None
         described.append(_columns(found, given, cells))
         if found.doubt:
             size = plain or given.outside or given.size or found.bore

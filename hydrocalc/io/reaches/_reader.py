@@ -3,7 +3,6 @@
 import re
 from itertools import product
 from os import PathLike
-from pathlib import Path
 
 import pandas as pd
 
@@ -19,7 +18,7 @@ from hydrocalc.io.reaches._pipes import pipe_columns, read_pipes
 from hydrocalc.io.reaches._reaches import Reaches
 from hydrocalc.io.reaches._route import read_route
 from hydrocalc.io.reaches._survey import as_reaches
-from hydrocalc.io.tables._reader import Table, read_any_form
+from hydrocalc.io.tables._reader import Table, load_table
 
 
 def read_reaches(
@@ -33,7 +32,7 @@ def read_reaches(
 
     `wave_speed` [m/s], `pipe` (a name in the catalogue) and Colebrook's `roughness` [m] replace the table's.
     """
-    table = read_any_form(Path(path), forms(needs_pipe=not pipe, needs_roughness=roughness is None))
+    table = load_table(path, *forms(needs_pipe=not pipe, needs_roughness=roughness is None))
     is_survey = table.form == 1
     if len(table.values) < 1 + is_survey:
         raise InputError(f"{table.name}: expected at least one reach, or two points, below the header")

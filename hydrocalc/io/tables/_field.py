@@ -22,13 +22,6 @@ class Field:
     positive : whether zero and below are refused
     choices : the texts allowed
     unique : whether a repeated value is refused
-    blanks : other texts that stand for a blank cell, in lower case
-    dates : whether a text column takes a spreadsheet's dates, as ISO text
-    instead_of : the required fields that this column can stand for, when they are absent
-    lenient : whether a column that cannot be read is left out, unless it stands for a required one
-    repeats : whether a cell merged with the one above, or a ditto mark, repeats its value
-    chainage : whether 1+250,00 is read, as 1250 m
-    too_large : what to tell of a value over `maximum`
     """
 
     name: str
@@ -43,6 +36,28 @@ class Field:
     positive: bool = False
     choices: tuple[str, ...] = ()
     unique: bool = False
+
+    def __post_init__(self) -> None:
+        symbol = unit_symbol(self.unit) if self.unit else split_suffix(self.name)[1]
+        object.__setattr__(self, "unit", self.unit if symbol is None else symbol)
+        object.__setattr__(self, "required", self.required and self.default is None)
+
+
+@dataclass(frozen=True, kw_only=True)
+class FullField(Field):
+    """A field with the options that only the package's own readers have.
+
+    Parameters
+    ----------
+    blanks : other texts that stand for a blank cell, in lower case
+    dates : whether a text column takes a spreadsheet's dates, as ISO text
+    instead_of : the required fields that this column can stand for, when they are absent
+    lenient : whether a column that cannot be read is left out, unless it stands for a required one
+    repeats : whether a cell merged with the one above, or a ditto mark, repeats its value
+    chainage : whether 1+250,00 is read, as 1250 m
+    too_large : what to tell of a value over `maximum`
+    """
+
     blanks: tuple[str, ...] = ()
     dates: bool = False
     instead_of: tuple[str, ...] = ()
@@ -50,8 +65,3 @@ class Field:
     repeats: bool = False
     chainage: bool = False
     too_large: str = ""
-
-    def __post_init__(self) -> None:
-        symbol = unit_symbol(self.unit) if self.unit else split_suffix(self.name)[1]
-        object.__setattr__(self, "unit", self.unit if symbol is None else symbol)
-        object.__setattr__(self, "required", self.required and self.default is None)

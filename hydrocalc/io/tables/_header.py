@@ -11,21 +11,21 @@ from itertools import chain, islice, pairwise, zip_longest
 from hydrocalc.errors import InputError
 from hydrocalc.io._text import quoted
 from hydrocalc.io._units import same_kind, split_suffix, unit_symbol
-from hydrocalc.io.tables._field import Field
+from hydrocalc.io.tables._field import FullField
 from hydrocalc.io.tables._sheet import HEADER_ROWS, MERGED, Cell, Row, Sheet, cell_name
 
 _LONGEST_TITLE = 120
 _FILLERS = frozenset(("di", "del", "della", "dei", "delle", "of", "the"))
 _STARTS_AS_NUMBER = re.compile(r"[+-]?[.,]?\d")
 _BRACKETED = re.compile(r"(.*\S)\s*[(\[]([^()\[\]]*)[)\]]", re.DOTALL)
-_TRAILING = re.compile(r"(.*?\S)[\s,]+(?:in\s+)?(m\s*s\.?l\.?m\.?|\S+)", re.DOTALL)
+_TRAILING = re.compile(r"(.*?\S)[\s,]+(?:in\s+)?(m\s*s\.?l\.?m\.?|\S+)", re.DOTALL | re.IGNORECASE)
 
 
 @dataclass(frozen=True)
 class Column:
     """Where a field is in the file. `unit` is as written, None if none is."""
 
-    field: Field
+    field: FullField
     index: int
     title: str
     unit: str | None
@@ -41,6 +41,10 @@ class Layout:
     columns: list[Column]
     body: Iterator[Row]
 
+    @property
+    def numeric(self) -> list[Column]:
+        return [column for column in self.columns if column.field.kind in (float, int)]
+
     def ignored(self, rows: Sequence[Row] = ()) -> list[str]:
         """The headers that name no field, and the empty header cells (as "F1") above values in `rows`."""
         titles = {at: text for at, text in enumerate(self.titles) if text and isinstance(text, str)}
@@ -48,12 +52,12 @@ class Layout:
         unused = (filled | titles.keys()) - {column.index for column in self.columns}
         return [titles.get(at) or cell_name(self.row, at) for at in sorted(unused)]
 
-    def missing(self, fields: Sequence[Field]) -> list[Field]:
+    def missing(self, fields: Sequence[FullField]) -> list[FullField]:
         """The fields that no header names."""
         found = {column.field.name for column in self.columns}
         return [field for field in fields if field.name not in found]
 
-    def lacking(self, fields: Sequence[Field], *, strictly: bool = False) -> list[Field]:
+    def lacking(self, fields: Sequence[FullField], *, strictly: bool = False) -> list[FullField]:
         """The required fields that no column gives or stands for; `strictly`, lenient ones do not count."""
         others = [column.field for column in self.columns if not (strictly and column.field.lenient)]
         covered = {name for field in others for name in field.instead_of}
@@ -68,7 +72,9 @@ def plain_words(text: str) -> str:
     return "".join(word for word in words if word not in _FILLERS) or "".join(words)  # "Di" is a diameter
 
 
-def find_layout(sheets: Sequence[Sheet], forms: Sequence[Sequence[Field]], name: str) -> tuple[int, Layout]:
+def find_layout(
+    sheets: Sequence[Sheet], forms: Sequence[Sequence[FullField]], name: str
+) -> tuple[int, Layout]:
     """Which of `forms` the table has, and the sheet, or the way to split a text, that names most of its fields.
 
     A table in the first form that needs no lenient column goes before any other.
@@ -98,7 +104,7 @@ def find_layout(sheets: Sequence[Sheet], forms: Sequence[Sequence[Field]], name:
     return form, _with_units(_without_repeats(layout))
 
 
-def _with_stand_ins(layout: Layout, fields: Sequence[Field]) -> Layout:
+def _with_stand_ins(layout: Layout, fields: Sequence[FullField]) -> Layout:
     """The first column that stands for a required field must be readable, and full if it is the only one."""
     needed = {}
     for absent in (field for field in layout.missing(fields) if field.required):
@@ -120,12 +126,14 @@ def _without_repeats(layout: Layout) -> Layout:
     )
 
 
-def _known_titles(fields: Sequence[Field]) -> dict[str, Field]:
+def _known_titles(fields: Sequence[FullField]) -> dict[str, FullField]:
     stems = {plain_words(split_suffix(field.name)[0]): field for field in fields if field.unit}
     return stems | {plain_words(title): field for field in fields for title in (*field.aliases, field.name)}
 
 
-def _best_row(sheet: Sheet, top: list[Row], fields: Sequence[Field], known: dict[str, Field]) -> Layout:
+def _best_row(
+    sheet: Sheet, top: list[Row], fields: Sequence[FullField], known: dict[str, FullField]
+) -> Layout:
     """The row, or the pair of rows, that names most fields."""
     exact = {field.name: field for field in fields}
 
@@ -159,7 +167,9 @@ def _stacked(upper: list[Cell], lower: list[Cell]) -> list[Cell]:
     return titles
 
 
-def _match(title: Cell, index: int, exact: dict[str, Field], known: dict[str, Field]) -> Column | None:
+def _match(
+    title: Cell, index: int, exact: dict[str, FullField], known: dict[str, FullField]
+) -> Column | None:
     if not isinstance(title, str) or not 0 < len(title) <= _LONGEST_TITLE or title[0] == "#":
         return None
     if title in exact:
@@ -190,7 +200,7 @@ def _readings(title: str) -> Iterator[tuple[str, str | None]]:
         yield bracketed[1], bracketed[2]
 
 
-def _check_columns(layout: Layout, fields: Sequence[Field], known: dict[str, Field]) -> None:
+def _check_columns(layout: Layout, fields: Sequence[FullField], known: dict[str, FullField]) -> None:
     place = f"{layout.sheet.place}, row {layout.row}"
     required = layout.lacking(fields)
     names = {field.name for field in required}
@@ -232,8 +242,7 @@ def _with_units(layout: Layout) -> Layout:
     below = list(islice(layout.body, 1))
     number, cells = below[0] if below else (0, [])
     written = {at: cell for at, cell in enumerate(cells) if cell not in ("", MERGED)}
-    numeric = [column for column in layout.columns if column.field.kind in (float, int)]
-    strict = [column for column in numeric if not column.field.lenient]
+    strict = [column for column in layout.numeric if not column.field.lenient]
     if _are_units([written[column.index] for column in strict if column.index in written]):
         below = []
     else:
@@ -241,7 +250,7 @@ def _with_units(layout: Layout) -> Layout:
     columns = []
     for column in layout.columns:
         try:
-            is_numeric = column in numeric
+            is_numeric = column in layout.numeric
             columns.append(
                 _settled(column, written.get(column.index), number, layout) if is_numeric else column
             )

@@ -8,29 +8,28 @@ from typing import Any
 
 from odfdo import Document
 
-from hydrocalc.io.tables._sheet import MAX_COLUMNS, MERGED, Cell, Row, Sheet, filled_rows
+from hydrocalc.io._text import refusing_damage
+from hydrocalc.io.tables._sheet import MAX_COLUMNS, MERGED, Cell, Row, Sheet
 from hydrocalc.io.tables._workbooks import (
     UNCALCULATED,
     date_cell,
     error_cell,
+    named_sheets,
     number_cell,
     refuse_swollen,
-    refusing_damage,
-    sheet_place,
+    text_cell,
+    unreadable_workbook,
 )
 
 
 def ods_sheets(content: bytes, name: str) -> list[Sheet]:
     """The visible sheets."""
-    with refusing_damage(name, "ODS"):
+    with refusing_damage(unreadable_workbook(name, "ODS")):
         refuse_swollen(zipfile.ZipFile(io.BytesIO(content)), name)
         document = Document(io.BytesIO(content))
-        visible = [table for at, table in enumerate(document.body.tables) if document.get_table_displayed(at)]
-    places = [sheet_place(name, str(table.name), len(visible)) for table in visible]
-    return [
-        Sheet(place, filled_rows(_rows(table, place), place))
-        for table, place in zip(visible, places, strict=True)
-    ]
+        tables = enumerate(document.body.tables)
+        visible = {str(table.name): table for at, table in tables if document.get_table_displayed(at)}
+    return named_sheets(name, visible, _rows)
 
 
 def _rows(table: Any, place: str) -> Iterator[Row]:
@@ -39,7 +38,7 @@ def _rows(table: Any, place: str) -> Iterator[Row]:
     merged_until: dict[int, int] = {}  # the last row of each column's merged range
     for row in table.get_elements("descendant::table:table-row"):
         cells: list[Cell] = []
-        with refusing_damage(place, "ODS"):
+        with refusing_damage(unreadable_workbook(place, "ODS")):
             repeats = int(row.get_attribute("table:number-rows-repeated") or 1)
             for cell in row.children:
                 if spanned := cell.get_attribute("table:number-rows-spanned"):
@@ -49,10 +48,11 @@ def _rows(table: Any, place: str) -> Iterator[Row]:
                 cells += [value] * min(count, MAX_COLUMNS - len(cells))
         if any(cells) or 0.0 in cells:
             for at in range(number, number + repeats):
+                merged = {column for column, last in merged_until.items() if last >= at}
                 yield (
                     at,
                     [
-                        MERGED if cell == "" and merged_until.get(column, 0) >= at else cell
+                        MERGED if cell == "" and column in merged else cell
                         for column, cell in enumerate(cells)
                     ],
                 )
@@ -72,7 +72,7 @@ def _cell(cell: Any) -> Cell:
         return date_cell(cell.get_attribute("office:date-value") or "")
     if kind == "boolean":
         return str(cell.value)
-    text = "\n".join(paragraph.inner_text for paragraph in cell.get_elements("text:p")).strip()
+    text = text_cell("\n".join(paragraph.inner_text for paragraph in cell.get_elements("text:p")))
     if cell.get_attribute("table:formula") and not text and kind is None and not cell.children:
         return UNCALCULATED
     return error_cell(text) if cell.get_attribute("calcext:value-type") == "error" else text

@@ -9,7 +9,7 @@ from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._text import quoted
 from hydrocalc.io._units import same_kind, unit_symbol
 from hydrocalc.io.numbers import parse_number
-from hydrocalc.io.tables._field import Field
+from hydrocalc.io.tables._field import FullField
 from hydrocalc.io.tables._header import Column, plain_words
 from hydrocalc.io.tables._sheet import Cell, Unreadable
 
@@ -49,7 +49,7 @@ def may_be_thousands(cells: Sequence[Cell], values: Sequence[Any], column: Colum
     return None
 
 
-def blank_value(field: Field) -> Any:
+def blank_value(field: FullField) -> Any:
     """What stands for an optional field's empty cell."""
     if field.default is not None:
         return field.default
@@ -81,7 +81,7 @@ def cell_value(cell: Cell, column: Column, marks: set[str], separator: str) -> A
     for choice in field.choices:
         if choice.casefold() == text.casefold():
             return choice
-    raise unknown_name("value", text[:40], field.choices)
+    raise unknown_name("value", text, field.choices)
 
 
 def _quantity(cell: str | float, column: Column, marks: set[str], separator: str) -> tuple[float, str]:
@@ -116,7 +116,7 @@ def _decimal_mark(digits: str, mark: str, marks: set[str], separator: str) -> st
     )
 
 
-def _bounded(number: float, unit: str, field: Field) -> float | int:
+def _bounded(number: float, unit: str, field: FullField) -> float | int:
     factors = same_kind(field.unit)
     # Fifteen digits undo the rounding of the conversion: 0.08625 km is exactly 86.25 m.
     value = number if unit == field.unit else float(f"{number * factors[unit]:.15g}")

@@ -1,14 +1,13 @@
 """What the readers of XLSX, XLS and ODS share: limits, and the meaning of a cell that is no plain number."""
 
 import re
-import warnings
 import zipfile
-from collections.abc import Iterator
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
+from typing import Any
 
 from hydrocalc.errors import InputError
-from hydrocalc.io._text import quoted
-from hydrocalc.io.tables._sheet import Cell, Unreadable
+from hydrocalc.io._text import composed, quoted
+from hydrocalc.io.tables._sheet import Cell, Row, Sheet, Unreadable, filled_rows
 
 _MAX_UNPACKED_MB = 30
 _MAX_PARTS = 1000
@@ -29,23 +28,23 @@ def refuse_swollen(archive: zipfile.ZipFile, name: str) -> None:
             raise InputError(f"{name}: stores more than the limit of {most} {what}; {remedy}")
 
 
-@contextmanager
-def refusing_damage(place: str, kind: str) -> Iterator[None]:
-    """A damaged workbook can raise nearly anything in zipfile, zlib, the XML parser or its library."""
-    try:
-        with warnings.catch_warnings():
-            warnings.simplefilter("ignore")  # about styles and extensions that hold no data
-            yield
-    except InputError:
-        raise
-    except Exception:
-        raise InputError(
-            f"{place}: not a readable {kind} workbook; save it again, with no password, as XLSX or CSV"
-        ) from None
+def unreadable_workbook(place: str, kind: str) -> str:
+    return f"{place}: not a readable {kind} workbook; save it again, with no password, as XLSX or CSV"
 
 
-def sheet_place(name: str, title: str, visible_sheets: int) -> str:
-    return f"{name}, sheet {quoted(title)}" if visible_sheets > 1 else name
+def named_sheets(
+    name: str, sheets: Mapping[str, Any], rows: Callable[[Any, str], Iterable[Row]]
+) -> list[Sheet]:
+    """`sheets` are a library's visible ones by title, and `rows` reads one. A lone sheet needs no title."""
+    places = [f"{name}, sheet {quoted(title)}" if len(sheets) > 1 else name for title in sheets]
+    return [
+        Sheet(place, filled_rows(rows(sheet, place), place))
+        for place, sheet in zip(places, sheets.values(), strict=True)
+    ]
+
+
+def text_cell(text: str) -> str:
+    return composed(text).strip()
 
 
 def error_cell(shown: object) -> Unreadable:

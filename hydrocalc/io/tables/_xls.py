@@ -5,24 +5,44 @@ from collections.abc import Iterator
 from typing import Any
 
 import xlrd
+from xlrd.compdoc import CompDoc, CompDocError
 
 from hydrocalc.errors import InputError
-from hydrocalc.io.tables._sheet import MAX_CELLS, MERGED, Cell, Row, Sheet, filled_rows
-from hydrocalc.io.tables._workbooks import date_cell, error_cell, number_cell, refusing_damage, sheet_place
+from hydrocalc.io._text import refusing_damage
+from hydrocalc.io.tables._sheet import MAX_CELLS, MERGED, Cell, Row, Sheet
+from hydrocalc.io.tables._workbooks import (
+    date_cell,
+    error_cell,
+    named_sheets,
+    number_cell,
+    text_cell,
+    unreadable_workbook,
+)
+
+_STREAM = 2  # the kind of a directory entry that has content
 
 
 def xls_sheets(content: bytes, name: str) -> list[Sheet]:
     """The visible worksheets."""
-    with refusing_damage(name, "XLS"):
+    with refusing_damage(unreadable_workbook(name, "XLS")):
+        _refuse_loop(content)
         book = xlrd.open_workbook(
             file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
         )
-    visible = [sheet for sheet in book.sheets() if not sheet.visibility]
-    places = [sheet_place(name, sheet.name, len(visible)) for sheet in visible]
-    return [
-        Sheet(place, filled_rows(_rows(sheet, place), place))
-        for sheet, place in zip(visible, places, strict=True)
-    ]
+    return named_sheets(name, {sheet.name: sheet for sheet in book.sheets() if not sheet.visibility}, _rows)
+
+
+def _refuse_loop(content: bytes) -> None:
+    """xlrd would follow a damaged chain of short sectors round and round, until no memory is left."""
+    file = CompDoc(content, logfile=io.StringIO())
+    for entry in file.dirlist:
+        if entry.etype == _STREAM and entry.tot_size < file.min_size_std_stream:
+            sector, seen = entry.first_SID, set()
+            while 0 <= sector < len(file.SSAT):
+                if sector in seen:
+                    raise CompDocError
+                seen.add(sector)
+                sector = file.SSAT[sector]
 
 
 def _rows(sheet: Any, place: str) -> Iterator[Row]:
@@ -33,7 +53,7 @@ def _rows(sheet: Any, place: str) -> Iterator[Row]:
         for row in range(top + 1, bottom):
             merged.setdefault(row, []).append(left)
     for row in range(sheet.nrows):
-        with refusing_damage(place, "XLS"):
+        with refusing_damage(unreadable_workbook(place, "XLS")):
             cells = [_cell(cell, sheet.book) for cell in sheet.row(row)]
         if any(cell != "" for cell in cells):
             for column in merged.get(row, ()):
@@ -53,4 +73,4 @@ def _cell(cell: Any, book: Any) -> Cell:
             return date_cell(xlrd.xldate_as_datetime(cell.value, book.datemode).isoformat())
         case xlrd.XL_CELL_BOOLEAN:
             return str(bool(cell.value))
-    return cell.value.strip()
+    return text_cell(cell.value)

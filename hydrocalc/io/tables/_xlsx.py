@@ -12,6 +12,7 @@ import openpyxl
 from openpyxl.utils import coordinate_to_tuple, range_boundaries
 
 from hydrocalc.errors import InputError
+from hydrocalc.io._text import refusing_damage
 from hydrocalc.io.tables._sheet import (
     MAX_CELLS,
     MAX_COLUMNS,
@@ -20,16 +21,16 @@ from hydrocalc.io.tables._sheet import (
     Row,
     Sheet,
     Unreadable,
-    filled_rows,
 )
 from hydrocalc.io.tables._workbooks import (
     UNCALCULATED,
     date_cell,
     error_cell,
+    named_sheets,
     number_cell,
     refuse_swollen,
-    refusing_damage,
-    sheet_place,
+    text_cell,
+    unreadable_workbook,
 )
 
 _LAST_ROW = 1_048_576
@@ -41,20 +42,19 @@ _FORMULA = re.compile(
 
 def xlsx_sheets(content: bytes, name: str) -> list[Sheet]:
     """The visible worksheets."""
-    with refusing_damage(name, "XLSX"):
+    with refusing_damage(unreadable_workbook(name, "XLSX")):
         archive = zipfile.ZipFile(io.BytesIO(content))
         refuse_swollen(archive, name)
         book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True, keep_links=False)
         never_calculated = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
-        visible = [sheet for sheet in book.worksheets if sheet.sheet_state == "visible"]
-        sheets = []
-        for sheet in visible:
-            place = sheet_place(name, sheet.title, len(visible))
+        visible = {sheet.title: sheet for sheet in book.worksheets if sheet.sheet_state == "visible"}
+
+        def rows(sheet: Any, place: str) -> Iterator[Row]:
             # In streaming mode openpyxl tells neither of merged cells nor of formulas without a result.
             xml = archive.read(sheet._worksheet_path)
-            unreadable = _merged_cells(xml, place) | _uncalculated_cells(xml, never_calculated)
-            sheets.append(Sheet(place, filled_rows(_rows(sheet, unreadable, place), place)))
-        return sheets
+            return _rows(sheet, _merged_cells(xml, place) | _uncalculated_cells(xml, never_calculated), place)
+
+        return named_sheets(name, visible, rows)
 
 
 def _merged_cells(xml: bytes, place: str) -> dict[tuple[int, int], Unreadable]:
@@ -80,7 +80,7 @@ def _rows(sheet: Any, unreadable: dict[tuple[int, int], Unreadable], place: str)
     rows = enumerate(sheet.iter_rows(), 1)
     seen, width = 0, min(max((column for _, column in unreadable), default=0), MAX_COLUMNS)
     while True:
-        with refusing_damage(place, "XLSX"):
+        with refusing_damage(unreadable_workbook(place, "XLSX")):
             number, row = next(((number, row) for number, row in rows if row or number > _LAST_ROW), (0, ()))
             if not number:
                 return
@@ -104,7 +104,7 @@ def _cell(cell: Any) -> Cell:
     if cell.data_type == "e":
         return error_cell(value)
     if isinstance(value, str | bool):
-        return str(value).strip()
+        return text_cell(str(value))
     if not isinstance(value, int | float) or not math.isfinite(value):
         return date_cell(value.isoformat() if isinstance(value, date) else "")
     return number_cell(value, cell.number_format)

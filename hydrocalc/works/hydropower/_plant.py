@@ -3,7 +3,6 @@
 import filecmp
 from dataclasses import dataclass, field, replace
 from os import PathLike
-from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -13,7 +12,8 @@ from hydrocalc.errors import InputError, thousands_hint
 from hydrocalc.formulas.water import kinematic_viscosity
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.reaches import Reaches
-from hydrocalc.io.tables import Field, read_table
+from hydrocalc.io.tables import Field
+from hydrocalc.io.tables._reader import load_table
 from hydrocalc.network import Throttle
 from hydrocalc.works.hydropower._surge_tank import SurgeTank
 from hydrocalc.works.hydropower._turbines import TURBINES, EfficiencyCurve
@@ -251,7 +251,13 @@ def is_example(path: str | PathLike[str]) -> bool:
 
 
 _SHAPE = (
-    Field("level_m", aliases=("quota", "livello", "da quota", "elevation"), unique=True),
+    Field(
+        "level_m",
+        aliases=("quota", "livello", "da quota", "elevation"),
+        minimum=-1000,
+        maximum=9000,
+        unique=True,
+    ),
     Field("area_m2", aliases=("superficie", "sezione"), required=False, positive=True),
     Field("diameter_m", aliases=("diametro", "D"), required=False, minimum=0.1, maximum=200),
 )
@@ -259,11 +265,10 @@ _SHAPE = (
 
 def read_tank_shape(path: str | PathLike[str]) -> pd.DataFrame:
     """Read a surge tank's steps, lowest first: from each `level` [m] up, a plan `area` [m²] or a diameter."""
-    table, name = read_table(path, _SHAPE, numbered=True).sort_values("level_m"), Path(path).name
-    if table.empty:
-        raise InputError(f"{name}: expected at least one step below the header")
-    if (is_wrong := table["area_m2"].isna() == table["diameter_m"].isna()).any():
-        raise InputError(f"{name}, row {is_wrong.idxmax()}: expected either an area or a diameter")
-    return pd.DataFrame(
-        {"level": table["level_m"], "area": table["area_m2"].fillna(circle_area(table["diameter_m"]))}
-    )
+    table = load_table(path, _SHAPE)
+    steps = table.values.sort_values("level_m")
+    if steps.empty:
+        raise InputError(f"{table.name}: expected at least one step below the header")
+    areas, diameters = steps["area_m2"], steps["diameter_m"]
+    table.refuse(areas.isna() == diameters.isna(), "expected either an area or a diameter")
+    return pd.DataFrame({"level": steps["level_m"], "area": areas.fillna(circle_area(diameters))})

@@ -2,13 +2,13 @@
 
 from dataclasses import dataclass
 from os import PathLike
-from pathlib import Path
 
 import numpy as np
 
 from hydrocalc.errors import InputError
 from hydrocalc.formulas._arguments import Quantity
-from hydrocalc.io.tables import Field, read_table
+from hydrocalc.io.tables import Field
+from hydrocalc.io.tables._reader import load_table
 
 
 @dataclass(frozen=True)
@@ -97,6 +97,7 @@ TURBINES = {
     ),
 }
 
+_LEAST_BEST_EFFICIENCY = 0.1  # below this a unit is wrong
 _FIELDS = (
     Field(
         "load", aliases=("carico", "Q/Qp", "Q/Qmax", "Q/Qn", "portata relativa", "portata", "flow"), minimum=0
@@ -107,18 +108,20 @@ _FIELDS = (
 
 def read_efficiency_curve(path: str | PathLike[str]) -> EfficiencyCurve:
     """Read a turbine's efficiency against its load. Each column is in fractions, or in % if its header says so."""
-    table, name = read_table(path, _FIELDS, numbered=True).sort_values("load"), Path(path).name
-    hint = "for percentages, put (%) in the header"
-    problems = {
-        f"expected an efficiency of at most 1; {hint}": table["efficiency"] > 1,
-        f"expected the flow over the design flow; {hint}": table["load"] > 1.5,
-        "this load is given twice": table["load"].duplicated(),
-    }
-    for problem, is_wrong in problems.items():
-        if is_wrong.any():
-            raise InputError(f"{name}, row {is_wrong.idxmax()}: {problem}")
-    if len(table) < 2 or not table["load"].iloc[0] < 1 <= table["load"].iloc[-1]:
+    table = load_table(path, _FIELDS)
+    points = table.values.sort_values("load")
+    loads, efficiencies = points["load"], points["efficiency"]
+    remedy = "for percentages, put (%) in the header"
+    table.refuse(efficiencies > 1, f"expected an efficiency of at most 1; {remedy}")
+    table.refuse(loads > 1.5, f"expected the flow over the design flow; {remedy}")
+    table.refuse(loads.duplicated(), "this load is given twice")
+    if len(points) < 2 or not loads.iloc[0] < 1 <= loads.iloc[-1]:
         raise InputError(
-            f"{name}: expected points from a part load up to the design flow, which is 1 or 100 %"
+            f"{table.name}: expected points from a part load up to the design flow, which is 1 or 100 %"
         )
-    return EfficiencyCurve(tuple(table["load"]), tuple(table["efficiency"]))
+    if efficiencies.max() < _LEAST_BEST_EFFICIENCY:
+        raise InputError(
+            f"{table.name}: the best efficiency would be {100 * efficiencies.max():.3g} %; "
+            "for fractions, take (%) out of the header"
+        )
+    return EfficiencyCurve(tuple(loads), tuple(efficiencies))

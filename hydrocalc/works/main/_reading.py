@@ -6,12 +6,13 @@ from os import PathLike
 from pathlib import Path
 from typing import get_args
 
-from hydrocalc.doubts import collected, warn
+from hydrocalc.doubts import collected
 from hydrocalc.errors import InputError
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.reaches import read_reaches
 from hydrocalc.io.reaches._fields import FRICTION
 from hydrocalc.io.reaches._friction import Law
+from hydrocalc.io.tables._reader import doubt_unused_columns
 from hydrocalc.works.main._main import Main
 from hydrocalc.works.main._sizing import with_any_size
 
@@ -47,14 +48,7 @@ def read_main(
         reaches = replace(
             reaches, law=law, pipes=reaches.pipes.assign(roughness=coefficient, aged_roughness=math.nan)
         )
-    if unused := [title for title in reaches.ignored if not title.startswith("#")]:
-        warn(
-            "columns.unused",
-            "{file}: these columns are not used: {columns}; put # before a header to confirm it",
-            "Colonne del file {file} non utilizzate nel calcolo: {columns}.",
-            file=Path(path).name,
-            columns=[f"«{title}»" for title in unused],
-        )
+    doubt_unused_columns(Path(path).name, reaches.ignored)
     return Main(reaches, temperature, local_share, wave_speed)
 
 

@@ -153,6 +153,7 @@ def test_a_curve_and_a_tank_from_their_tables(make, write):
             "row 2: expected an efficiency of at most 1",
         ),
         (read_efficiency_curve, "Carico;Rendimento\n0,2;0,7\n0,8;0,9", "up to the design flow"),
+        (read_efficiency_curve, "Carico (%);η (%)\n20;0,7\n100;0,9", "best efficiency would be 0.9 %"),
         (read_tank_shape, "Quota;Diametro;Area\n500;2;3", "row 2: expected either"),
     ],
 )
