@@ -24,6 +24,13 @@ def section(run, title):
     return " ".join(run.text.split(f"## {title}\n")[1].split("\n## ")[0].split())
 
 
+def test_head_that_the_doubtful_floor_at_foggia_would_use_up_is_to_confirm(run):
+    assert (run.verdicts["direct.head"], run.verdicts["emergency.head"]) == ("to_confirm", "passed")
+    assert "**La quota di arrivo a Foggia va rilevata** (verifica da confermare)" in run.text
+    assert "Verso Foggia il carico non basta" not in run.text
+    assert calculate(NAME, direct_flow_m3s=0.1).verdicts["direct.head"] == "passed"
+
+
 def test_every_difference_from_the_source_has_a_cause(run):
     different = [row for row in comparison(run) if row["Esito"] == "diverso"]
     assert len(different) < len(comparison(run)) / 8
@@ -51,6 +58,9 @@ def test_the_printed_fortore_slopes_are_those_of_cold_water(flow, diameter, prin
 def test_the_verdicts_at_the_defaults(run):
     open_points = {id for id, verdict in run.verdicts.items() if verdict != "passed"}
     assert open_points == {
+        "direct.head",
+        "direct.capacity",
+        "velocity.direct",
         "tower.summer",
         "tower.winter",
         "hammer.emergency",
@@ -63,8 +73,12 @@ def test_the_verdicts_at_the_defaults(run):
     assert all("25 atm" in section(run, title) for title in ("Conclusioni", "Sintesi"))
 
 
-def test_a_confirmed_closure_time_settles_the_surge_of_the_direct_flow():
-    assert calculate(NAME, confirmed="closure_time_s").verdicts["hammer.direct"] == "passed"
+def test_a_confirmed_closure_time_leaves_the_direct_flows_surge_open_only_for_its_head():
+    def causes(run):
+        return next(check["rests_on"] for check in run.results["checks"] if check["id"] == "hammer.direct")
+
+    assert causes(default_run(NAME)) == ["data", "direct.head"]
+    assert causes(calculate(NAME, confirmed="closure_time_s")) == ["direct.head"]
 
 
 def test_a_tower_that_is_plainly_too_low_fails():

@@ -77,11 +77,11 @@ class Main(ShowsTables):
     def total_offtake(self) -> float:
         return float(self.nodes["offtake"].sum())
 
-    @property
+    @cached_property
     def has_profile(self) -> bool:
         return self.has("invert")
 
-    @property
+    @cached_property
     def ages(self) -> tuple[str, ...]:
         """The states of the pipes that the table describes. The first is the design's."""
         return ("aged", "new") if self.has("aged_roughness") else ("new",)
