@@ -320,7 +320,11 @@ def finish(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | No
     if WORKBOOK_VARIABLE in os.environ:  # a build's process has run nothing else
         for doubt in doubts.unheard:
             report._hear(doubt)
-    if unknown := [each for each in report._confirmed() if each not in report._results.assumptions]:
+    known = {
+        *report._results.assumptions,
+        *report._results.parameters,
+    }  # of which another run may assume more
+    if unknown := [each for each in report._confirmed() if each not in known]:
         message = (
             "parameter confirmed: this calculation assumes no {names}; results.json lists its assumptions"
         )
