@@ -10,9 +10,7 @@ from hydrocalc.errors import InputError
 from hydrocalc.io._workbook import bundled_workbook, own_workbook
 
 Cell = Mapping[str, Any]
-PROGRESS_VARIABLE = (
-    "HYDROCALC_PROGRESS"  # set by a build to a file, in which long work says how far it has got
-)
+PROGRESS_VARIABLE = "HYDROCALC_PROGRESS"  # set by a build to a file, in which long work tells its progress
 NOTEBOOK_VARIABLE = "HYDROCALC_NOTEBOOK"  # set by a build to the file of the notebook that it runs
 TEXT_MAGIC = "%%text"
 

@@ -118,7 +118,7 @@ def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
     if rows.empty:
         raise InputError(f"{name}: expected some flows below the header")
     if "duration" in headers:
-        return _duration_curves(rows, headers, name)
+        return _duration_curves(table)
     if "year" in headers and "month" in headers and rows["date"].str.fullmatch(r"\d{0,2}").all():
         rows["date"] = rows["year"] + "-" + rows["month"] + "-" + rows["date"]
     return _series(rows.assign(flow_m3s=_without_codes(table)), name)
@@ -191,47 +191,39 @@ def _doubt_coverage(flows: pd.Series, name: str) -> None:
         )
 
 
-def _duration_curves(
-    table: pd.DataFrame, headers: dict[str, tuple[str, str | None]], name: str
-) -> RiverFlows:
-    table = table.dropna(subset=["duration", "flow_m3s"], how="all")
-    if table["duration"].isna().any():
-        raise InputError(f"{name}, row {table['duration'].isna().idxmax()}: expected a duration")
-    (title, unit), longest = headers["duration"], table["duration"].max()
+def _duration_curves(table: Table) -> RiverFlows:
+    points = table.values.dropna(subset=["duration", "flow_m3s"], how="all").sort_values("duration")
+    table.refuse(points["duration"].isna(), "expected a duration")
+    (title, unit), longest = table.headers["duration"], points["duration"].max()
     if unit == "%" and longest > 1:
-        raise InputError(f"{name}: expected durations up to 100 %, got {100 * longest:g}")
+        raise InputError(f"{table.name}: expected durations up to 100 %, got {100 * longest:g}")
     if longest <= 1:
-        table = table.assign(duration=YEAR * table["duration"])
+        points = points.assign(duration=YEAR * points["duration"])
     elif longest <= 100 and not re.search(r"giorni|gg|days|\bd\b", title, re.IGNORECASE):
-        raise InputError(f"{name}: are the durations in days or in %? State it in the header")
-    flow, dry, wet = (
-        _curve(table.sort_values("duration"), column, name) if column in headers else None
-        for column in ("flow_m3s", "dry_m3s", "wet_m3s")
+        raise InputError(f"{table.name}: are the durations in days or in %? State it in the header")
+    table = replace(table, values=points)
+    mean = _curve(table, "flow_m3s")
+    dry, wet = (
+        _curve(table, column) if column in table.headers else None for column in ("dry_m3s", "wet_m3s")
     )
-    assert flow is not None
-    return replace(flow, dry=dry, wet=wet)
+    return replace(mean, dry=dry, wet=wet)
 
 
-def _curve(table: pd.DataFrame, column: str, name: str) -> RiverFlows:
+def _curve(table: Table, column: str) -> RiverFlows:
     """Straight lines between the points, and level beyond them."""
-    durations, flows = table["duration"], table[column]
-    if len(table) < 2:
-        raise InputError(f"{name}: expected at least two points of the duration curve in {column}")
-    problems = {
-        "this duration is given twice": durations.duplicated(),
-        "expected a flow of zero or more": flows.isna() | (flows < 0),
-        "expected flows that fall as the duration grows": flows.diff() > 0,
-    }
-    for problem, is_wrong in problems.items():
-        if is_wrong.any():
-            raise InputError(f"{name}, row {is_wrong.idxmax()}: {problem}")
+    durations, flows = table.values["duration"], table.values[column]
+    if len(flows) < 2:
+        raise InputError(f"{table.name}: expected at least two points of the duration curve in {column}")
+    table.refuse(durations.duplicated(), "this duration is given twice")
+    table.refuse(flows.isna() | (flows < 0), "expected a flow of zero or more")
+    table.refuse(flows.diff() > 0, "expected flows that fall as the duration grows")
     if durations.iloc[-1] < _LOW_WATER:
         warn(
             "river.low_water",
             "{file}: the duration curve ends at {days:.0f} days; from there it is taken down to zero at 365",
             "La curva di durata del file {file} termina a {days:.0f} giorni: è prolungata fino a portata nulla "
             "a 365 giorni.",
-            file=name,
+            file=table.name,
             days=durations.iloc[-1],
         )
         durations, flows = np.append(durations, YEAR), np.append(flows, 0)

@@ -18,6 +18,10 @@ from hydrocalc.publish._nbval_plugin import FAILURES_VARIABLE
 _OTHER_MACHINE = 1e-6  # the share by which an unrounded value may differ from one processor to another
 _MOST_CHANGES = 6
 _ADDRESSES = "[addresses]\nregex: at 0x[0-9a-fA-F]+\nreplace: at ADDRESS\n"  # in the repr of an object
+_PYTEST_OPTIONS = (
+    "-q --tb=line --noconftest -p no:cacheprovider -p nbval.plugin -p hydrocalc.publish._nbval_plugin "
+    "--nbval --nbval-current-env --nbval-kernel-startup-timeout=300"
+)
 
 
 @dataclass
@@ -36,17 +40,8 @@ def _stale_cells(job: Job) -> list[str]:
         )
         settings.write_text("[pytest]\n", encoding="utf-8")  # so that no other project's settings apply
         sanitizer.write_text(_ADDRESSES, encoding="utf-8")
-        command: list[str | Path] = [sys.executable, "-P", "-m", "pytest", "-q", "--tb=line", "--noconftest"]
-        command += ["-c", settings, "--rootdir", job.folder, "-p", "no:cacheprovider"]
-        command += [
-            "-p",
-            "nbval.plugin",
-            "-p",
-            "hydrocalc.publish._nbval_plugin",
-            "--nbval",
-            "--nbval-current-env",
-        ]
-        command += ["--nbval-kernel-startup-timeout=300", "--nbval-sanitize-with", sanitizer]
+        command: list[str | Path] = [sys.executable, "-P", "-m", "pytest", *_PYTEST_OPTIONS.split()]
+        command += ["-c", settings, "--rootdir", job.folder, "--nbval-sanitize-with", sanitizer]
         environment = {"OPENBLAS_NUM_THREADS": "1", **os.environ, **job_environment(job)}
         environment.update(
             {FAILURES_VARIABLE: str(failures), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": ""}

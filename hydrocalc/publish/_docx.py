@@ -23,6 +23,7 @@ from hydrocalc.report._tables import Table
 _FACE_SCALE = 1.06  # Word breaks a word that does not fit, so leave room
 _UNKNOWN_FACE_SCALE = 1.17  # a firm's face may be as wide as Arial
 _NUMBER_WIDTH = 640
+_PAGE_BREAK = '<w:r><w:br w:type="page"/></w:r>'
 _LANGUAGE_TAGS = {"it": "it-IT", "en": "en-GB"}
 
 
@@ -50,6 +51,18 @@ def _save_pictures(pictures: dict[str, Picture], folder: Path) -> None:
         path.with_suffix(".png").write_bytes(image)
 
 
+def _cover_gap(block: TitleBlock, page: Page) -> int:
+    """Above and below the title [pt / 20]. Word has no elastic space, so it gives way to each further line."""
+    letters = len(block.title) * 3 + len(block.subtitle + block.project + _cover.notice(block)) * 0.8
+    gap = 3900 - round(10 * (Page().height - page.height)) - round(2.6 * letters)
+    gap -= 220 * len(_cover.revisions(block).cells)
+    if page.template:
+        gap -= 400
+    if block.logo:
+        gap -= 600
+    return max(200, gap)
+
+
 def _cover_page(block: TitleBlock, page: Page) -> str:
     width = TEXT_WIDTH // 3
     boxes = [
@@ -61,10 +74,7 @@ def _cover_page(block: TitleBlock, page: Page) -> str:
     ]
     sides = ("top", "left", "bottom", "right", "insideH", "insideV")
     revisions = _cover.revisions(block)
-    # Word has no elastic space, so the two gaps give way to each further line.
-    letters = len(block.title) * 3 + len(block.subtitle + block.project + _cover.notice(block)) * 0.8
-    free = 3900 - round(10 * (Page().height - page.height)) - 400 * bool(page.template)
-    gap = max(200, free - round(2.6 * letters) - 220 * len(revisions.cells) - 600 * bool(block.logo))
+    gap = _cover_gap(block, page)
     return "".join(
         [
             paragraph(run(block.client, bold=True, colour=ACCENT, size=13)),
@@ -89,11 +99,10 @@ def _contents(document: Document) -> str:
         entry = f'<w:hyperlink w:anchor="{item.anchor}">{run(item.prefix + heading.text)}{wordml.TAB}{page}</w:hyperlink>'
         start = wordml.for_word(wordml.field_start('TOC \\o "1-2" \\h \\z')) if index == 0 else ""
         entries.append(paragraph(start + entry, f"toc{heading.level}"))
-    end = paragraph(
-        wordml.for_word(wordml.field_mark("end")) * bool(entries) + '<w:r><w:br w:type="page"/></w:r>',
-        "Normal",
-    )
-    return paragraph(run(tr("Indice")), "TOCHeading") * bool(entries) + "".join(entries) + end
+    if not entries:
+        return paragraph(_PAGE_BREAK, "Normal")
+    end = paragraph(wordml.for_word(wordml.field_mark("end")) + _PAGE_BREAK, "Normal")
+    return paragraph(run(tr("Indice")), "TOCHeading") + "".join(entries) + end
 
 
 def _with_hard_spaces(tex: str) -> str:

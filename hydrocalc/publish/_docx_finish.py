@@ -149,6 +149,23 @@ def _size_pictures(document: Any, page: Page) -> None:
             1, (room[0] + page.width - usual.width) / width, (room[1] + page.height - usual.height) / height
         )
         picture.width, picture.height = Pt(width * factor), Pt(height * factor)
+        for side in ("distL", "distR"):  # or LibreOffice adds a margin, and cuts as much off the right
+            picture._inline.set(side, "0")
+
+
+def _ask_to_update_fields(settings: Any) -> None:
+    """Only Word knows where its pages break, so it is asked to fill in the contents' page numbers."""
+    later = [
+        settings.find(qn(f"w:{name}"))
+        for name in ("hdrShapeDefaults", "footnotePr", "endnotePr", "compat", "rsids")
+    ]
+    for earlier in settings.findall(qn("w:updateFields")):
+        settings.remove(earlier)
+    update = wordml.element('<w:updateFields w:val="true"/>')
+    if (successor := next((found for found in later if found is not None), None)) is not None:
+        successor.addprevious(update)  # the schema fixes the order
+    else:
+        settings.append(update)
 
 
 def _with_fixed_dates(archive: io.BytesIO) -> bytes:
@@ -172,19 +189,7 @@ def finish(draft: bytes, report: Document, page: Page) -> bytes:
         take_colour(document)
         drop_numbering(document)
         narrow_tables(document, page)
-    # Only Word knows where its pages break, so it is asked to fill in the contents' page numbers.
-    settings = document.settings.element
-    later = [
-        settings.find(qn(f"w:{name}"))
-        for name in ("hdrShapeDefaults", "footnotePr", "endnotePr", "compat", "rsids")
-    ]
-    for earlier in settings.findall(qn("w:updateFields")):
-        settings.remove(earlier)
-    update = wordml.element('<w:updateFields w:val="true"/>')
-    if (successor := next((found for found in later if found is not None), None)) is not None:
-        successor.addprevious(update)  # the schema fixes the order
-    else:
-        settings.append(update)
+    _ask_to_update_fields(document.settings.element)
     properties = document.core_properties
     properties.title, properties.author = block.title[:255], block.prepared[:255]
     properties.keywords = report.fingerprint

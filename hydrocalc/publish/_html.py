@@ -38,8 +38,7 @@ def _live(picture: Picture) -> str:
 
 
 def _scripts(document: Document) -> str:
-    items = [*document.synthesis, *document.body]
-    if not any(isinstance(item.content, Picture) and item.content.live for item in items):
+    if not any(isinstance(item.content, Picture) and item.content.live for item in document.items):
         return ""
     return f"<script>\n{(TEMPLATES / 'plan.js').read_text(encoding='utf-8')}</script>"
 
@@ -52,14 +51,8 @@ def _blocks(item: Item) -> list[Node]:
     anchor = f' id="{item.anchor}"' if item.anchor else ""
     match content := item.content:
         case Heading():
-            return [
-                node(
-                    "Header",
-                    content.level + 1,
-                    [item.anchor, [], []],
-                    [node("Str", item.prefix), *content.inlines],
-                )
-            ]
+            words = [node("Str", item.prefix), *content.inlines]
+            return [node("Header", content.level + 1, [item.anchor, [], []], words)]
         case Equation():
             lines = [node("Plain", [display_math(line)]) for line in content.lines]
             number = item.name if item.number else ""
@@ -101,14 +94,12 @@ def to_html(document: Document, _folder: Path) -> bytes:
         "subtitle": block.subtitle,
         "project": block.project,
         "client": block.client,
+        "notice": _cover.notice(block),
     }
     blocks = [part for item in document.synthesis for part in _blocks(item)]
     blocks += [_contents(document), *(part for item in document.body for part in _blocks(item))]
     page = Template((TEMPLATES / "report.html").read_text(encoding="utf-8")).substitute(
-        {
-            name: escape(text, quote=False)
-            for name, text in (texts | {"notice": _cover.notice(block)}).items()
-        },
+        {name: escape(text, quote=False) for name, text in texts.items()},
         language=current().language,
         scripts=_scripts(document),
         fingerprint=document.fingerprint,

@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, field
 from html.parser import HTMLParser
+from itertools import product
 from typing import Any
 
 from hydrocalc.report._tables import Number, Table, make_table
@@ -34,7 +35,8 @@ class _Grid:
         while (top, left) in self.cells:
             left += 1
         words: list[str] = []
-        self.cells |= {(top + row, left + column): words for row in range(down) for column in range(across)}
+        for row, column in product(range(down), range(across)):
+            self.cells[top + row, left + column] = words
         return words
 
     def table(self) -> Table:
@@ -94,10 +96,11 @@ def read_html(markup: str) -> list[str | Table]:
     reader = _Reader()
     reader.feed(markup)
     reader.close()
-    parts = (
-        (any(part.cells.values()) and part.table())
-        if isinstance(part, _Grid)
-        else " ".join("".join(part).split())
-        for part in reader.parts
-    )
-    return [part for part in parts if isinstance(part, str | Table) and part]
+    parts: list[str | Table] = []
+    for part in reader.parts:
+        if isinstance(part, _Grid):
+            if any(part.cells.values()):
+                parts.append(part.table())
+        elif text := " ".join("".join(part).split()):
+            parts.append(text)
+    return parts

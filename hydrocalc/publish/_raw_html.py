@@ -17,7 +17,8 @@ _IN_BLOCK = re.compile(
 )
 # What a page cannot show. pandoc would fetch the address of an <iframe>.
 _LIVE = re.compile(
-    r"<(iframe|video|audio|object|embed|canvas|svg|script|style)\b(?:.*?</\1\s*>|[^>]*>)", re.I | re.S
+    r"<(iframe|video|audio|object|embed|canvas|svg|script|style)\b(?:.*?</\1\s*>|[^>]*>)",
+    re.IGNORECASE | re.DOTALL,
 )
 
 

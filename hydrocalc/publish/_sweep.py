@@ -62,8 +62,8 @@ class SweepCase:
 
 
 def _table_rows(job: Job, path: Path) -> list[dict[str, Any]]:
-    """A blank cell keeps the parameter's default."""
-    from hydrocalc.io.tables import Field, read_table
+    """A blank cell sets nothing."""
+    from hydrocalc.io.tables import Field, read_table  # and pandas, which a grid does not need
 
     numeric = {name for name, entry in job.declared.items() if entry.is_number}
     table = read_table(

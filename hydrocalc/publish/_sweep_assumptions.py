@@ -7,12 +7,9 @@ from pathlib import Path
 from typing import Any
 
 from hydrocalc._language import tr
-from hydrocalc.io._title_block import today
-from hydrocalc.publish._install import install
 from hydrocalc.publish._sweep import SweepCase
-from hydrocalc.publish._sweep_summary import as_png
-from hydrocalc.publish._xlsx import write_workbook
-from hydrocalc.report._tables import ColumnSpec, make_table, verdict_words
+from hydrocalc.publish._sweep_summary import write_table_and_plot
+from hydrocalc.report._tables import ColumnSpec, Table, make_table, verdict_words
 from hydrocalc.report.plots._tornado import Tornado, tornadoes
 
 _MOST_PANELS = 24
@@ -71,7 +68,7 @@ def effects(nominal: Mapping[str, Any], cases: Sequence[SweepCase]) -> list[Effe
     return found
 
 
-def _workbook(name: str, found: Sequence[Effect]) -> bytes:
+def _table(name: str, found: Sequence[Effect]) -> Table:
     rows = [
         {
             "check": each.check["label"],
@@ -97,10 +94,8 @@ def _workbook(name: str, found: Sequence[Effect]) -> bytes:
         "tried": (tr("Margine con il valore provato"), "", ".4g"),
         "turns": tr("L'esito cambia"),
     }
-    table = make_table(
-        "", tr("Effetto dei dati assunti sulle verifiche di {name}").format(name=name), rows, columns
-    )
-    return write_workbook({tr("Dati assunti"): table}, table.caption, today().isoformat())
+    caption = tr("Effetto dei dati assunti sulle verifiche di {name}").format(name=name)
+    return make_table("", caption, rows, columns)
 
 
 def _tornadoes(found: Sequence[Effect]) -> list[Tornado]:
@@ -121,11 +116,6 @@ def _tornadoes(found: Sequence[Effect]) -> list[Tornado]:
 
 def write_effects(name: str, found: Sequence[Effect], folder: Path) -> list[str]:
     """Write NAME-assumptions.xlsx and, if any check moves, its chart. Returns the lines that say so."""
-    files = {f"{name}-assumptions.xlsx": _workbook(name, found)}
-    chart = f"{name}-assumptions.png"
-    if charts := _tornadoes(found):
-        files[chart] = as_png(tornadoes(charts))
-    remarks = install(folder, files)
-    if not charts:  # an earlier sweep's chart would belie the table
-        (folder / chart).unlink(missing_ok=True)
-    return [*remarks, *(str(folder / file) for file in files)]
+    charts = _tornadoes(found)
+    sheet = {tr("Dati assunti"): _table(name, found)}
+    return write_table_and_plot(folder, f"{name}-assumptions", sheet, tornadoes(charts) if charts else None)

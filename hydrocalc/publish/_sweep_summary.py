@@ -60,18 +60,19 @@ def _outcome(case: SweepCase) -> str:
 
 
 def _table(name: str, cases: Sequence[SweepCase], figures: Sequence[_Figures], chosen: _Figures) -> Table:
-    columns: dict[Any, ColumnSpec] = {"number": tr("Caso")}
-    columns |= {("parameter", key): key for case in cases for key in case.parameters}
-    columns |= {"outcome": tr("Esito")} | {
-        ("value", key): (key, entry["unit"], ".6g") for key, entry in chosen.items()
+    columns: dict[Any, ColumnSpec] = {
+        "number": tr("Caso"),
+        **{("parameter", key): key for case in cases for key in case.parameters},
+        "outcome": tr("Esito"),
+        **{("value", key): (key, entry["unit"], ".6g") for key, entry in chosen.items()},
     }
     rows = []
     for case, each in zip(cases, figures, strict=True):
         used = {**(case.results or {}).get("parameters", {}), **case.parameters}
-        row: dict[Any, Any] = {"number": case.number}
-        row["outcome"] = _outcome(case)
-        row |= {("parameter", key): value_cell(value) for key, value in used.items()}
-        rows.append(row | {("value", key): each.get(key, {}).get("value") for key in chosen})
+        settings = {("parameter", key): value_cell(value) for key, value in used.items()}
+        values = {("value", key): each.get(key, {}).get("value") for key in chosen}
+        row: dict[Any, Any] = {"number": case.number, "outcome": _outcome(case), **settings, **values}
+        rows.append(row)
     return make_table("", tr("Confronto delle varianti di {name}").format(name=name), rows, columns)
 
 
@@ -89,7 +90,7 @@ def _label(settings: Mapping[str, Any], but: str | None) -> str:
     )
 
 
-def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
+def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> Figure:
     """Against the first parameter that is a number in every case, with a line for each setting of the others."""
     settings = _settings(cases)
     numeric = (key for key in settings[0] if all(type(each[key]) in (int, float) for each in settings))
@@ -119,14 +120,28 @@ def _plot(cases: Sequence[SweepCase], chosen: _Figures) -> bytes:
     figure = panels(contents, along or tr("Caso"), "")
     for axes in figure.axes if along is None else ():
         axes.xaxis.set_major_locator(MaxNLocator(integer=True))
-    return as_png(figure)
+    return figure
 
 
-def as_png(figure: Figure) -> bytes:
+def _as_png(figure: Figure) -> bytes:
     with tempfile.TemporaryDirectory(prefix="hydrocalc-") as folder:
         drawing = Path(folder, "sweep.svg")
         drawing.write_text(to_svg(figure), encoding="utf-8")
         return rasterise([drawing])[0]
+
+
+def write_table_and_plot(
+    folder: Path, stem: str, sheet: Mapping[str, Table], plot: Figure | None
+) -> list[str]:
+    """Write STEM.xlsx with its one sheet, and STEM.png. Returns the lines that say so."""
+    (table,) = sheet.values()
+    files = {f"{stem}.xlsx": write_workbook(sheet, table.caption, today().isoformat())}
+    if plot:
+        files[f"{stem}.png"] = _as_png(plot)
+    remarks = install(folder, files)
+    if not plot:  # an earlier sweep's would belie the table
+        (folder / f"{stem}.png").unlink(missing_ok=True)
+    return [*remarks, *(str(folder / file) for file in files)]
 
 
 def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], folder: Path) -> list[str]:
@@ -137,10 +152,5 @@ def write_summary(name: str, cases: Sequence[SweepCase], keys: Sequence[str], fo
     figures = [_figures(case) for case in cases]
     chosen = _chosen(figures, keys)
     table = _table(name, cases, figures, chosen)
-    files = {f"{name}.xlsx": write_workbook({tr("Confronto"): table}, table.caption, today().isoformat())}
-    if chosen:
-        files[f"{name}.png"] = _plot([case for case in cases if case.results], chosen)
-    remarks = install(folder, files)
-    if not chosen:  # an earlier sweep's plot would belie the table
-        (folder / f"{name}.png").unlink(missing_ok=True)
-    return [*remarks, *(str(folder / file) for file in files)]
+    plot = _plot([case for case in cases if case.results], chosen) if chosen else None
+    return write_table_and_plot(folder, name, {tr("Confronto"): table}, plot)

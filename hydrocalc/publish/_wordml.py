@@ -27,8 +27,11 @@ def element(markup: str) -> Any:
 
 
 def run(text: str, *, bold: bool = False, colour: str = "", size: float = 0) -> str:
-    look = "<w:b/>" * bold + (colour and f'<w:color w:val="{colour.lstrip("#")}"/>')
-    look += f'<w:sz w:val="{int(size * 2)}"/>' if size else ""
+    look = "<w:b/>" if bold else ""
+    if colour:
+        look += f'<w:color w:val="{colour.lstrip("#")}"/>'
+    if size:
+        look += f'<w:sz w:val="{int(size * 2)}"/>'
     return f'<w:r><w:rPr>{look}</w:rPr><w:t xml:space="preserve">{escape(text)}</w:t></w:r>'
 
 
@@ -105,8 +108,14 @@ def table_start(widths: Sequence[int], borders: Iterable[str] = (), margin: int 
 
 
 def cell_start(width: int, *, shaded: bool = False, align: str = "top") -> str:
-    shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{TINT}"/>' * shaded
+    shade = f'<w:shd w:val="clear" w:color="auto" w:fill="{TINT}"/>' if shaded else ""
     return f'<w:tc><w:tcPr><w:tcW w:w="{width}" w:type="dxa"/>{shade}<w:vAlign w:val="{align}"/></w:tcPr>'
+
+
+def _alignment(column: int, *, is_numeric: bool) -> str:
+    if is_numeric:
+        return '<w:jc w:val="right"/>'
+    return '<w:ind w:left="80"/>' if column else ""  # clear of the number on its left
 
 
 def data_table(table: Table, layout: Layout, *, loose: bool = False) -> str:
@@ -117,36 +126,29 @@ def data_table(table: Table, layout: Layout, *, loose: bool = False) -> str:
     widths = [
         round(share * 20 * (LANDSCAPE_PT if layout.landscape else PORTRAIT_PT)) for share in layout.shares
     ]
-    aligns = [
-        '<w:jc w:val="right"/>' if numeric else '<w:ind w:left="80"/>' * bool(column)
-        for column, numeric in enumerate(table.numeric)
-    ]
+    aligns = [_alignment(column, is_numeric=numeric) for column, numeric in enumerate(table.numeric)]
 
     def row(contents: Iterable[str], *, head: bool = False, keep: bool = True) -> str:
+        tie = "<w:keepNext/>" if keep and not loose else ""
         cells = "".join(
             cell_start(width, shaded=head, align="bottom" if head else "top")
-            + paragraph(content, "TableText", "<w:keepNext/>" * (keep and not loose) + align)
+            + paragraph(content, "TableText", tie + align)
             + "</w:tc>"
             for content, width, align in zip(contents, widths, aligns, strict=True)
         )
-        return f"<w:tr><w:trPr><w:cantSplit/>{'<w:tblHeader/>' * head}</w:trPr>{cells}</w:tr>"
+        repeat = "<w:tblHeader/>" if head else ""
+        return f"<w:tr><w:trPr><w:cantSplit/>{repeat}</w:trPr>{cells}</w:tr>"
 
-    short = is_short(table)
-    heads = (
-        run(label, bold=True, size=layout.size)
-        + (unit and "<w:r><w:br/></w:r>" + run(f"[{unit}]", colour=MUTED, size=layout.size))
-        for label, unit in zip(table.labels, table.units, strict=True)
-    )
-    rows = (
-        row(
-            (
-                run(text, bold=text in cell_colours(), colour=cell_colours().get(text, ""), size=layout.size)
-                for text in cells
-            ),
-            keep=index < 2 or short,
-        )
-        for index, cells in enumerate(table.cells)
-    )
+    def heading(label: str, unit: str) -> str:
+        below = "<w:r><w:br/></w:r>" + run(f"[{unit}]", colour=MUTED, size=layout.size) if unit else ""
+        return run(label, bold=True, size=layout.size) + below
+
+    def cell(text: str) -> str:
+        return run(text, bold=text in colours, colour=colours.get(text, ""), size=layout.size)
+
+    short, colours = is_short(table), cell_colours()
+    heads = map(heading, table.labels, table.units)
+    rows = (row(map(cell, cells), keep=index < 2 or short) for index, cells in enumerate(table.cells))
     body = table_start(widths, ("top", "bottom", "insideH")) + row(heads, head=True) + "".join(rows)
     return body + "</w:tbl>" + paragraph(run(table.note), "TableNote")
 

@@ -29,18 +29,18 @@ _NOT_LIVE = noted(
 )
 _NAME_LENGTH = 31  # Excel's limit
 _LITTLE_WORDS = re.compile(
-    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|of|the|and|at|for|with|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l’"
+    r"\b(?:(?:de|ne|a|da|su)(?:ll[aeo]|gli|l|i)|of|the|and|at|for|with|on|to|by|from|along"
+    r"|di|da|in|per|con|il|lo|la|gli|le|i|e|ed|a) |\b\w*l’"
 )
 _FIRST_ROW = 4  # below the caption, a gap, the labels and the units
 
 
 def _number_format(printed: str) -> str:
-    decimals = len(found[1]) if (found := re.search(r"[,.](\d+)", printed)) else 0
-    return (
-        "0"
-        + ("." + "0" * decimals if decimals else "")
-        + ("E+00" if "·10" in printed else "%" * ("%" in printed))
-    )
+    decimals = re.search(r"[,.](\d+)", printed)
+    digits = f"0.{'0' * len(decimals[1])}" if decimals else "0"
+    if "·10" in printed:
+        return f"{digits}E+00"
+    return f"{digits}%" if "%" in printed else digits
 
 
 def _with_sheet_columns(table: Table) -> Table:
@@ -138,9 +138,8 @@ def _sheet_name(label: str, caption: str) -> str:
     subject, _, case = _LITTLE_WORDS.sub("", words).partition(", ")
     case = shorten(case.replace(",", ""), _NAME_LENGTH // 2 + 2, placeholder="")
     ending = f", {case}" if case else ""
-    return (shorten(f"{label} {subject}", _NAME_LENGTH - len(ending), placeholder="") + ending).rstrip(
-        " ;.(–"
-    )
+    beginning = shorten(f"{label} {subject}", _NAME_LENGTH - len(ending), placeholder="")
+    return (beginning + ending).rstrip(" ;.(–")
 
 
 def to_xlsx(document: "Document", _folder: Path) -> bytes:

@@ -100,6 +100,7 @@ def as_workbook(rows):
     book, content = openpyxl.Workbook(), io.BytesIO()
     for row in rows:
         book.active.append([float(cell) if NUMBER.fullmatch(cell) else cell for cell in row])
+    book.create_sheet("Note").append(["Data", "Stazione di prova"])
     book.save(content)
     return content.getvalue()
 

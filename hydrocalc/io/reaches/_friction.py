@@ -11,18 +11,8 @@ from hydrocalc.errors import InputError
 from hydrocalc.io.tables._reader import Table
 
 Law = Literal["colebrook", "strickler", "hazen_williams", "bazin", "manning"]
-_BAZIN_AND_KUTTER = (
-    0.06,
-    0.12,
-    0.16,
-    0.175,
-    0.18,
-    0.23,
-    0.275,
-    0.36,
-    0.375,
-    0.46,
-)  # as the handbooks list them
+# As the handbooks list them.
+_BAZIN_AND_KUTTER = (0.06, 0.12, 0.16, 0.175, 0.18, 0.23, 0.275, 0.36, 0.375, 0.46)
 _IN_THE_REPORT = {
     "Manning's n": noted(
         "Nel file {file} la colonna «{title}» non ha unità: il valore {value:g} è stato letto come scabrezza di "

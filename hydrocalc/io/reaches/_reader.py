@@ -34,7 +34,7 @@ def read_reaches(
     """
     table = load_table(path, *forms(needs_pipe=not pipe, needs_roughness=roughness is None))
     is_survey = table.form == 1
-    if len(table.values) < 1 + is_survey:
+    if len(table.values) < (2 if is_survey else 1):
         raise InputError(f"{table.name}: expected at least one reach, or two points, below the header")
     _check_ignored(table)
     if is_survey:

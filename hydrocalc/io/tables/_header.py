@@ -90,6 +90,9 @@ def find_layout(
         if top:
             found += [(form, _best_row(sheet, top, fields, known[form])) for form, fields in enumerate(forms)]
     complete = [(form, layout) for form, layout in found if not layout.lacking(forms[form])]
+    if complete and not any(field.required for fields in forms for field in fields):  # as any sheet would do
+        most = max(len(layout.columns) for _, layout in complete)
+        complete = [(form, layout) for form, layout in complete if len(layout.columns) == most]
     usual = [(0, each) for form, each in complete if form == 0 and not each.lacking(forms[0], strictly=True)]
     if errors and not complete:
         raise errors[0]
@@ -148,7 +151,7 @@ def _best_row(
         if not any(isinstance(cell, float) or _STARTS_AS_NUMBER.match(str(cell)) for cell in lower.titles):
             both = read_as(at, _stacked(upper.titles, lower.titles))
             unnamed, used = both.missing(fields), {column.index for column in both.columns}
-            alone = [c for c in lower.columns if c.field in unnamed and c.index not in used]
+            alone = [each for each in lower.columns if each.field in unnamed and each.index not in used]
             layouts.append(replace(both, columns=both.columns + alone))
     return max(layouts, key=lambda layout: len({column.field.name for column in layout.columns}))
 

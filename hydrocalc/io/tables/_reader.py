@@ -114,8 +114,10 @@ def _sheets(path: Path) -> list[Sheet]:
 
 def _values(layout: Layout, rows: list[Row]) -> dict[str, list[Any]]:
     """Each column's values. A column's own decimal mark counts first, then the table's."""
-    marks = {c.index: decimal_marks(cells[c.index] for _, cells in rows) for c in layout.numeric}
-    anywhere = set().union(*(marks[c.index] for c in layout.numeric if not c.field.lenient))
+    marks = {
+        column.index: decimal_marks(cells[column.index] for _, cells in rows) for column in layout.numeric
+    }
+    anywhere = {mark for column in layout.numeric if not column.field.lenient for mark in marks[column.index]}
     values = {}
     for column in layout.columns:
         try:

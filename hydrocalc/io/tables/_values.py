@@ -20,9 +20,10 @@ _QUANTITY = re.compile(
 _AMBIGUOUS = re.compile(r"[+\-−]?[1-9]\d{0,2}([.,])\d{3}")
 _CHAINAGE = re.compile(r"(?:km|pk|progr?\.?)?\s*(-?)(\d{1,4})\s*\+\s*(\d{3}(?:[.,]\d+)?)", re.IGNORECASE)
 _DASHES = ("-", "–", "—")
-_BOOLEANS = dict.fromkeys(("yes", "y", "true", "si", "s", "vero", "x", "1"), True) | dict.fromkeys(
-    ("no", "n", "false", "falso", "0"), False
-)
+_BOOLEANS = {
+    **dict.fromkeys(("yes", "y", "true", "si", "s", "vero", "x", "1"), True),
+    **dict.fromkeys(("no", "n", "false", "falso", "0"), False),
+}
 
 
 def decimal_marks(cells: Iterable[Cell]) -> set[str]:
