@@ -71,7 +71,7 @@ def test_a_verdict_that_turns_with_the_peak_factor_is_to_confirm(report_on):
         DAY.replace("0.5 1 2 0.5", "1").replace("24:00", "0"), min_pressure_m=41, confirmed="min_pressure_m"
     )
     turning = (9 / (loss(0.01, 1200, 0.2) + loss(0.004, 800, 0.1))) ** (1 / 1.852)
-    assert run.verdicts["pressure.min"] == "to_confirm"
+    assert run.verdicts["pressure.min"] == "to_confirm" and "La punta non è data dal modello" in words(run)
     assert f"oltre {math.floor(10 * turning) / 10}".replace(".", ",") in words(run)
 
 

@@ -8,6 +8,7 @@ from matplotlib.axes import Axes
 from hydrocalc.report.plots._live_plan import Point
 
 _FONT_SIZE = 6.0
+_BACKING = {"facecolor": "white", "edgecolor": "none", "alpha": 0.85, "pad": 0.3}
 _SIDES = np.array([(0, 1), (1, 0), (0, -1), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)])
 
 
@@ -22,7 +23,9 @@ class NameWriter:
         centres = np.reshape(points, (-1, 2)) * self._scale
         self._taken = np.vstack([self._taken, np.hstack([centres, np.full(centres.shape, radius)])])
 
-    def write(self, places: Mapping[str, Point]) -> None:
+    def write(self, places: Mapping[str, Point], *, backed: bool = False) -> None:
+        """Names that may cross a pipe are `backed` with white."""
+        style = {"fontsize": _FONT_SIZE, "ha": "center", "va": "center_baseline", "zorder": 7}
         left, right = np.multiply(self._axes.get_xlim(), self._scale)
         for name, place in places.items():
             text = name if len(name) <= 18 else name[:17] + "…"
@@ -38,4 +41,4 @@ class NameWriter:
                 centre = centres[clear.argmax()]
                 self._taken = np.vstack([self._taken, [*centre, *half]])
                 x, y = centre / self._scale
-                self._axes.text(x, y, text, fontsize=_FONT_SIZE, ha="center", va="center_baseline", zorder=7)
+                self._axes.text(x, y, text, style, bbox=_BACKING if backed else None)

@@ -101,7 +101,7 @@ def draw_plan(
     writer.avoid(rings, size / 2 + 2)
     if len(places) <= _MOST_NAMES:
         writer.avoid(list(plan.coordinates.values()), size / 2)
-    writer.write(key_places)
+    writer.write(key_places, backed=True)
     if len(places) <= _MOST_NAMES:
         writer.avoid([at for route in routes.values() for at in _along(route, 3 / scale)], 0.3)
         writer.write({name: at for name, at in places.items() if name not in key_places})
@@ -136,7 +136,9 @@ def _canvas(points: np.ndarray) -> tuple[Figure, Axes, float]:
 
 
 def _middle(route: np.ndarray) -> Point:
-    x, y = (route[(len(route) - 1) // 2] + route[len(route) // 2]) / 2
+    """Halfway along it."""
+    distances = np.append(0, np.hypot(*np.diff(route, axis=0).T).cumsum())
+    x, y = (float(np.interp(distances[-1] / 2, distances, along)) for along in route.T)
     return x, y
 
 

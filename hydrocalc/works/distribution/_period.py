@@ -90,6 +90,11 @@ class Period:
         return _extreme(self.pipes.max_velocity, self.pipes.max_step, lowest=False)
 
     @property
+    def peak_is_assumed(self) -> bool:
+        """Whether the peak factor has raised the file's own demands."""
+        return self.peak.state.demand_factor > self.start.state.demand_factor
+
+    @property
     def unsolved(self) -> pd.DataFrame:
         """The steps that did not converge or do not balance. They count in no other result."""
         return self.steps[~self.steps.solved]
