@@ -19,7 +19,7 @@ _FIELDS = (
     Field(
         "head",
         unit="m",
-        aliases=titles("H|Hm|ΔH|total head|TDH", "prevalenza + |totale|manometrica"),
+        aliases=titles("H|prevalenza|Hm|ΔH|total head|TDH", "prevalenza + totale|manometrica"),
         minimum=0,
     ),
     Field(

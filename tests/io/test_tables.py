@@ -203,7 +203,8 @@ def test_swollen_and_damaged_workbooks(book, tmp_path):
 def test_a_total_that_fills_every_column_is_no_reach(tmp_path, rows, lengths):
     (tmp_path / "t.csv").write_text(f"name;length_m;dn|{rows}".replace("|", "\n"))
     fields = [Field("name", str), Field("length_m"), Field("dn")]
-    assert read_table(tmp_path / "t.csv", fields)["length_m"].tolist() == lengths
+    table = read_table(tmp_path / "t.csv", fields, numbered=True)
+    assert (table["length_m"].tolist(), table.index[0]) == (lengths, 2)
 
 
 def test_a_remark_under_numbers_is_skipped_but_not_a_name_like_one(tmp_path):

@@ -60,15 +60,16 @@ def doubt_unused_columns(file: str, ignored: Sequence[str]) -> None:
         )
 
 
-def read_table(path: str | PathLike[str], fields: Sequence[Field]) -> pd.DataFrame:
+def read_table(path: str | PathLike[str], fields: Sequence[Field], *, numbered: bool = False) -> pd.DataFrame:
     """Read a CSV, TSV, XLSX, XLS or ODS table: one column for each field, in the field's unit.
 
     Title, blank, unit and totals rows are recognised. What is wrong or ambiguous is an `InputError`
     that names the cell. The result's `attrs["ignored"]` lists the headers that match no field, and
     `attrs["headers"]` gives each field found its header and its unit, or None if it states none.
+    With `numbered` the index holds each row's number in the file, for later messages.
     """
     table = load_table(path, fields)
-    frame = table.values.reset_index(drop=True)
+    frame = table.values if numbered else table.values.reset_index(drop=True)
     frame.attrs.update(ignored=table.ignored, headers=table.headers)
     return frame
 
