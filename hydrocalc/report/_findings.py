@@ -74,12 +74,13 @@ class Findings:
         return all(name in self._open for name in causes)
 
     def _misread(self) -> list[_Finding]:
-        count = sum(MISREAD in check.rests_on for check in self._open.values())
+        if not any(MISREAD in check.rests_on for check in self._open.values()):
+            return []
         body = tr(
-            "Un dato potrebbe essere stato letto male, come dice l'avvertenza. Verifiche che ne dipendono: {count}. "
-            "Occorre scriverlo in modo univoco e ripetere il calcolo."
+            "Un dato potrebbe essere stato letto male, come dice l'avvertenza, e le verifiche che ne dipendono "
+            "restano aperte. Occorre scriverlo in modo univoco e ripetere il calcolo."
         )
-        return [_Finding("to_confirm", tr("Lettura dei dati"), body.format(count=count))] if count else []
+        return [_Finding("to_confirm", tr("Lettura dei dati"), body)]
 
     def _unexplained(self) -> list[_Finding]:
         by_cause = defaultdict(list)
