@@ -70,24 +70,10 @@ def evidence() -> list[Evidence]:
         ("amplitude", tr("Ampiezza senza attrito"), closed, amplitude, rise["smooth"], 1e-3 * amplitude, "m"),
         ("period", tr("Periodo senza attrito"), closed, period, _period(smooth), 1e-3 * period, "s"),
         ("upsurge", tr("Primo sovralzo con attrito"), closed, upsurge, rise["rough"], 1e-3 * upsurge, "m"),
-        (
-            "volume",
-            tr("Errore di volume"),
-            tr("Continuità"),
-            0,
-            100 * rough.balance.relative_error,
-            0.01,
-            "%",
-        ),
+        ("volume", tr("Errore di volume"), tr("Continuità"),
+         0, 100 * rough.balance.relative_error, 0.01, "%"),
         ("still", tr("Deriva del livello senza manovre"), tr("Moto permanente"), 0, drift, 1e-6, "m"),
-        (
-            "thoma",
-            tr("Area di Thoma"),
-            tr("Autovalori del moto linearizzato"),
-            brentq(_growth, 5, 50),
-            thoma,
-            1e-6,
-            "m²",
-        ),
-    ]
+        ("thoma", tr("Area di Thoma"), tr("Autovalori del moto linearizzato"),
+         brentq(_growth, 5, 50), thoma, 1e-6, "m²"),
+    ]  # fmt: skip
     return [Evidence(f"mass_oscillation.{row[0]}", *row[1:]) for row in rows]

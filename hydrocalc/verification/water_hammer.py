@@ -74,23 +74,11 @@ def _formulas() -> list[Evidence]:
     return [
         _row("celerity", tr("Celerità in un tubo di acciaio"), printed, 1042.95, celerity, 0.005, unit="m/s"),
         _row("michaud_formula", tr("Formula di Michaud"), printed, 28.9, michaud, 0.05),
-        _row(
-            "rapid_formula",
-            tr("Formula per una manovra brusca"),
-            tr("Formula di Joukowsky"),
-            _JOUKOWSKY,
-            rapid,
-            1e-9,
-        ),
-        _row(
-            "allowed",
-            tr("Sovrappressione ammessa con 150 m di carico"),
-            decree,
-            45,
-            hammer.allowed_surge(150),
-            1e-9,
-        ),
-    ]
+        _row("rapid_formula", tr("Formula per una manovra brusca"), tr("Formula di Joukowsky"),
+             _JOUKOWSKY, rapid, 1e-9),
+        _row("allowed", tr("Sovrappressione ammessa con 150 m di carico"), decree,
+             45, hammer.allowed_surge(150), 1e-9),
+    ]  # fmt: skip
 
 
 def _closed_forms() -> list[Evidence]:
@@ -98,31 +86,13 @@ def _closed_forms() -> list[Evidence]:
     michaud = 2 * _LENGTH * _VELOCITY / (GRAVITY * 240)
     rise, fall = rapid.nodes.loc["valve", ["highest", "lowest"]]
     return [
-        _row(
-            "joukowsky",
-            tr("Manovra brusca: sovraccarico di Joukowsky"),
-            tr(_CLOSED_FORM),
-            _JOUKOWSKY,
-            rise,
-            1e-3,
-        ),
-        _row(
-            "rebound",
-            tr("Manovra brusca: depressione nel contraccolpo"),
-            tr(_CLOSED_FORM),
-            -_JOUKOWSKY,
-            fall,
-            1e-3,
-        ),
-        _row(
-            "michaud",
-            tr("Manovra lenta: sovraccarico di Michaud"),
-            tr(_CLOSED_FORM),
-            michaud,
-            slow.nodes.highest["valve"],
-            1e-3,
-        ),
-    ]
+        _row("joukowsky", tr("Manovra brusca: sovraccarico di Joukowsky"), tr(_CLOSED_FORM),
+             _JOUKOWSKY, rise, 1e-3),
+        _row("rebound", tr("Manovra brusca: depressione nel contraccolpo"), tr(_CLOSED_FORM),
+             -_JOUKOWSKY, fall, 1e-3),
+        _row("michaud", tr("Manovra lenta: sovraccarico di Michaud"), tr(_CLOSED_FORM),
+             michaud, slow.nodes.highest["valve"], 1e-3),
+    ]  # fmt: skip
 
 
 def _hammer() -> list[Evidence]:
@@ -135,14 +105,7 @@ def _hammer() -> list[Evidence]:
     ]
     source = tr("Bentley HAMMER, caso Tnet0 di TSNet")
     return [
-        _row(
-            f"tnet0.{node}.{which}",
-            label,
-            source,
-            head,
-            nodes[which][node],
-            0.1,
-        )
+        _row(f"tnet0.{node}.{which}", label, source, head, nodes[which][node], 0.1)
         for node, which, label, head in printed
     ]
 
@@ -153,25 +116,11 @@ def _rig() -> list[Evidence]:
     first_collapse = run.head["valve"][run.time < 0.24].max()  # the second cavity is open by then
     peak = (WATER_DENSITY * GRAVITY * (first_collapse - 2.03) + 101_325) / 1000
     return [
-        _row(
-            "bergant_simpson",
-            tr("Separazione di colonna: primo picco di pressione assoluta"),
-            tr("Misure di Bergant e Simpson"),
-            1015,
-            peak,
-            100,
-            unit="kPa",
-        ),
-        _row(
-            "balance",
-            tr("Separazione di colonna: errore di volume"),
-            tr("Conservazione della massa"),
-            0,
-            100 * run.balance.relative_error,
-            0.1,
-            unit="%",
-        ),
-    ]
+        _row("bergant_simpson", tr("Separazione di colonna: primo picco di pressione assoluta"),
+             tr("Misure di Bergant e Simpson"), 1015, peak, 100, unit="kPa"),
+        _row("balance", tr("Separazione di colonna: errore di volume"), tr("Conservazione della massa"),
+             0, 100 * run.balance.relative_error, 0.1, unit="%"),
+    ]  # fmt: skip
 
 
 def _allievi() -> Evidence:
@@ -214,24 +163,11 @@ def _air_valve() -> list[Evidence]:
     drawn, largest = -stop(0.2, 0.15).head["top"][-1], stop(1.0, 8).nodes.cavity["top"]
     orifice, energy = tr("Efflusso di aria incomprimibile"), tr("Conservazione dell'energia")
     return [
-        _row(
-            "air_vacuum",
-            tr("Sfiato: depressione all'ingresso dell'aria"),
-            orifice,
-            vacuum,
-            drawn,
-            0.02 * vacuum,
-        ),
-        _row(
-            "air_pocket",
-            tr("Sfiato: volume massimo della sacca"),
-            energy,
-            pocket,
-            largest,
-            0.01 * pocket,
-            unit="m³",
-        ),
-    ]
+        _row("air_vacuum", tr("Sfiato: depressione all'ingresso dell'aria"), orifice,
+             vacuum, drawn, 0.02 * vacuum),
+        _row("air_pocket", tr("Sfiato: volume massimo della sacca"), energy,
+             pocket, largest, 0.01 * pocket, unit="m³"),
+    ]  # fmt: skip
 
 
 def _unsteady_friction() -> Evidence:
