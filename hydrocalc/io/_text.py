@@ -75,12 +75,18 @@ def decode(content: bytes, name: str) -> str:
     """Text in UTF-8, UTF-16, UTF-32 or cp1252, `composed` and with plain line ends."""
     for encoding in _likely_encodings(content):
         try:
-            text = _PADDING.sub("", content.decode(encoding)).rstrip("\x1a")  # DOS end-of-file mark
+            text = _unpadded(content.decode(encoding))
         except UnicodeDecodeError:
             continue
         if not _CONTROL.search(text) and not (encoding == "cp1252" and _GARBLED.search(text)):
             return composed(text.lstrip("\ufeff").replace("\r\n", "\n").replace("\r", "\n"))
     raise InputError(f"{name}: not text, or in a mixed or unknown encoding; save it as UTF-8")
+
+
+def _unpadded(text: str) -> str:
+    if text.endswith("\0"):
+        text = _PADDING.sub("", text)
+    return text.rstrip("\x1a")  # DOS end-of-file mark
 
 
 def _likely_encodings(content: bytes) -> tuple[str, ...]:

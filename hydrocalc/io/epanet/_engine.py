@@ -40,6 +40,7 @@ class Engine:
         kind = layout.links.kind.to_numpy()
         self._size, self._is_device = kind.size, kind != "pipe"
         self._pumps, self._devices = np.flatnonzero(kind == "pump"), np.flatnonzero(self._is_device)
+        self._all_open = np.full(kind.size, Status.OPEN, dtype=np.int8)
         self.setting_unit = np.where(kind == "FCV", layout.units.flow, 1.0)
         self._can_shut = ~layout.links.check_valve.to_numpy()
         self._has_losses = layout.nodes.emitter.any() or layout.links.leaks.any()
@@ -118,8 +119,8 @@ class Engine:
             demand = toolkit.values("node", codes.EN_FULLDEMAND) * units.flow * ~self.layout.fixed
             unserved = np.minimum(toolkit.values("node", codes.EN_DEMANDDEFICIT) * units.flow, demand.clip(0))
         flow = toolkit.values("link", codes.EN_FLOW)[: self._size] * units.flow
-        doubtful = np.flatnonzero(self._is_device | (flow == 0))  # a pipe that carries anything is open
-        status = self._link_values(doubtful, codes.EN_PUMP_STATE, Status.OPEN).astype(np.int8)
+        (doubtful,) = (self._is_device | (flow == 0)).nonzero()  # a pipe that carries anything is open
+        status = self._link_values(doubtful, codes.EN_PUMP_STATE, self._all_open.copy())
         return Snapshot(
             time,
             time + toolkit("gettimeparam", codes.EN_PATTERNSTART),
@@ -132,13 +133,14 @@ class Engine:
             outflow,
             flow,
             status,
-            setting=self._link_values(self._devices, codes.EN_SETTING) * self.setting_unit,
-            power=self._link_values(self._pumps, codes.EN_ENERGY) * 1000,
+            setting=self._link_values(self._devices, codes.EN_SETTING, np.zeros(self._size))
+            * self.setting_unit,
+            power=self._link_values(self._pumps, codes.EN_ENERGY, np.zeros(self._size)) * 1000,
             bottlenecks=np.empty(0, dtype=int),
         )
 
-    def _link_values(self, links: np.ndarray, code: int, elsewhere: float = 0) -> np.ndarray:
-        values = np.full(self._size, elsewhere, dtype=float)
+    def _link_values(self, links: np.ndarray, code: int, values: np.ndarray) -> np.ndarray:
+        """`values`, with the toolkit's in the place of `links`."""
         values[links] = [value for _, value in self.toolkit.each("getlinkvalue", (links + 1).tolist(), code)]
         return values
 

@@ -50,15 +50,15 @@ class Source:
             tokens = _TOKEN.findall(content) if '"' in content else content.split()
             if tokens and tokens[0][0] == "[" and (section != "[TITLE]" or len(tokens) == 1):
                 section = tokens[0].upper()
+                if section == "[END]":
+                    break
             elif tokens and section == "[TITLE]":
                 self._title.append(" ".join(line.split()))
-            elif len(tokens) > 1 and section.startswith("[OPTIONS"):
+            elif section[:8] == "[OPTIONS" and len(tokens) > 1:
                 self.options.add(tokens[0].upper()[:4])
                 if tokens[0].upper().startswith(_FILE_OPTIONS):
                     tokens = []
-            if section == "[END]":
-                break
-            if section == "[PIPES]" and 1 < len(tokens) < _PIPE_TOKENS:
+            elif section == "[PIPES]" and 1 < len(tokens) < _PIPE_TOKENS:
                 raise InputError(
                     f"{file}, line {number}: pipe {quoted(tokens[0])}: expected two nodes, length, diameter and roughness"
                 )

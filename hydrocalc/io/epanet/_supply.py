@@ -36,6 +36,7 @@ class Supply:
         self._elevation = nodes.elevation.to_numpy()
         self._tanks = np.flatnonzero(nodes.kind == "tank")
         self._floor = self._elevation + nodes.min_level.to_numpy() + _AT_LIMIT  # NaN but for tanks
+        self._nearly_empty = self._floor + _NEARLY_EMPTY
         self._brim = np.where(
             nodes.overflows, np.nan, self._elevation + nodes.max_level.to_numpy() - _AT_LIMIT
         )
@@ -64,8 +65,8 @@ class Supply:
 
         Such a pump lifts to any head. But once an iteration shuts the valve after it, EPANET stops it for good.
         """
-        pumps = self._power_pumps
-        pumps = pumps[(state.status[pumps] != Status.SHUT) & (state.flow[pumps] <= STILL)]
+        if (pumps := self._power_pumps).size:
+            pumps = pumps[(state.status[pumps] != Status.SHUT) & (state.flow[pumps] <= STILL)]
         if not pumps.size:
             return pumps
         passing = state.status > Status.SHUT
@@ -81,12 +82,15 @@ class Supply:
 
     def runs_dry_at_once(self, state: Snapshot, volume_left: Callable[[int], float]) -> bool:
         """Whether a tank holds less than a second of its outflow."""
-        low = (state.head < self._floor + _NEARLY_EMPTY) & (state.outflow < -STILL)
-        return any(0 < volume_left(tank) < -state.outflow[tank] for tank in np.flatnonzero(low).tolist())
+        (low,) = (state.head < self._nearly_empty).nonzero()
+        return any(
+            state.outflow[tank] < -STILL and 0 < volume_left(tank) < -state.outflow[tank]
+            for tank in low.tolist()
+        )
 
     def shortage(self, state: Snapshot) -> Shortage:
         """The zones behind shut links, or behind valves that cannot pass what is asked."""
-        overrun = np.concatenate([self._overrun(state), self.forced_open(state)])
+        overrun = self._beyond_setting(state)
         passing = (state.status > Status.SHUT) | (state.flow != 0)  # a pump may be short of head, yet open
         passing[overrun] = False
         labels = self.zones(passing)
@@ -131,7 +135,7 @@ class Supply:
         inflow = np.bincount(self._end, state.flow, size) - np.bincount(self._start, state.flow, size)
         error = np.abs(inflow - state.outflow)[: self._junctions].max(initial=0)
         tolerance = _BALANCE * (1 + np.abs(state.outflow).sum() / 2)
-        return bool(error <= tolerance) and not self._overrun(state).size and not self.forced_open(state).size
+        return bool(error <= tolerance) and not self._beyond_setting(state).size
 
     def forced_open(self, state: Snapshot) -> np.ndarray:
         """The sustaining valves that EPANET opens below their setting, because a zone has no other supply."""
@@ -141,12 +145,13 @@ class Supply:
         under = state.head[start] - self._elevation[start] < state.setting[valves] - _HEAD_TOLERANCE
         return valves[under & (state.flow[valves] > STILL)]
 
-    def _overrun(self, state: Snapshot) -> np.ndarray:
-        """The valves that hold their setting while EPANET finds the rest of the demand at an absurd head."""
+    def _beyond_setting(self, state: Snapshot) -> np.ndarray:
+        """The valves that are forced open, or hold their setting while the rest comes at an absurd head."""
         if not (valves := self._limiters).size:
             return valves
         drop = state.head[self._start[valves]] - state.head[self._end[valves]]
-        return valves[(state.status[valves] == Status.REGULATING) & (drop > _ABSURD_DROP)]
+        overrun = valves[(state.status[valves] == Status.REGULATING) & (drop > _ABSURD_DROP)]
+        return np.concatenate([overrun, self.forced_open(state)])
 
     def zones(self, passing: np.ndarray) -> np.ndarray:
         """`Layout.zones`, on a far smaller graph in which the links that have never shut are merged."""
