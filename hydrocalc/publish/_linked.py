@@ -82,7 +82,8 @@ class Linker:
         try:
             return (self.folder / name.replace("\\", "/")).read_bytes()
         except (OSError, ValueError):
-            raise InputError(f"picture {name[:80]}: file not found beside the text that names it") from None
+            shown = " ".join(name[:80].split())
+            raise InputError(f"picture {shown}: file not found beside the text that names it") from None
 
     def _read(self, source: str) -> Picture:
         if source.startswith("data:"):
