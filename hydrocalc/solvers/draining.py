@@ -1,7 +1,6 @@
 """Emptying a network by gravity. Pipes run dry, so the SWMM engine does the time-stepping."""
 
 import math
-from collections import deque
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 
@@ -9,26 +8,29 @@ import numpy as np
 import pandas as pd
 
 from hydrocalc._display import ShowsTables
-from hydrocalc.doubts import warn
+from hydrocalc.doubts import collected, warn
 from hydrocalc.errors import InputError, SolverError, unknown_name
 from hydrocalc.formulas._arguments import require_positive
 from hydrocalc.formulas.constants import GRAVITY
 from hydrocalc.formulas.weirs import weir_flow
-from hydrocalc.io.swmm import Outlet, SwmmModel, SwmmResult, run_swmm, write_swmm
-from hydrocalc.network import Reservoir, Schedule, Valve
+from hydrocalc.io.swmm import Outlet, SwmmModel, SwmmResult, write_swmm
+from hydrocalc.io.swmm._recent import run_ahead, run_once
+from hydrocalc.network import Reservoir, Schedule
 from hydrocalc.solvers._pools import pools
 from hydrocalc.solvers._swmm_network import Restated, restate
 from hydrocalc.solvers.steady import SteadyState, solve_steady
 
 __all__ = ["Drain", "Draining", "simulate_draining"]
 
+TIME_STEP = 5.0  # s
+_CONDUIT_LENGTH = 600.0  # m
+_WARM_UP = 6 * 3600  # s
 _RIM_COEFFICIENT = 0.4
 _RATING_DEPTHS = np.concatenate([[0.0], np.geomspace(1 / 256, 1, 33)])  # shares of the design head
 _REPORT_STEP = 120  # s
 _START_TOLERANCE = 0.05  # m, or
 _START_SHARE = 0.01  # of the fall between the highest and the lowest head, if that is more
 _WORST_BALANCE = 0.1  # beyond this the engine has gone unstable, and its results mean nothing
-_recent_runs: deque[tuple[SwmmModel, SwmmResult]] = deque(maxlen=8)
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,6 @@ class Draining(ShowsTables):
     `volume` [m³] has the water `stored` and the running totals of `inflow`, `outflow` and `overflow`;
     `balance_error` is the share of the water that they do not account for. `pools` lists, from the
     geometry alone, the level and volume that gravity leaves in each pipe and tank. `inp` is the SWMM model.
-    `start_error` [m] is the largest gap between a head at time zero and the steady one.
     """
 
     head: pd.DataFrame
@@ -83,7 +84,6 @@ class Draining(ShowsTables):
     balance_error: float
     pools: pd.DataFrame
     inp: str
-    start_error: float = 0.0
 
     def emptying_time(self, node: str, depth: float) -> float | None:
         """When the water at `node` falls to `depth` [m] for good [s]; None if it has not by the end."""
@@ -110,9 +110,9 @@ def simulate_draining(
     *,
     supply: Schedule | None = None,
     opened: Collection[str] = (),
-    conduit_length: float = 600.0,
-    time_step: float = 5.0,
-    warm_up: float = 6 * 3600,
+    conduit_length: float = _CONDUIT_LENGTH,
+    time_step: float = TIME_STEP,
+    warm_up: float = _WARM_UP,
 ) -> Draining:
     """Run `duration` seconds from a steady state.
 
@@ -123,6 +123,46 @@ def simulate_draining(
     conduit_length, time_step : the engine's longest conduit [m] and its step [s]
     warm_up : [s] in which the engine, started with the water at rest, reaches the steady flow
     """
+    model, swmm = _write(state, drains, duration, supply, opened, conduit_length, time_step, warm_up)
+    result = run_once(swmm)
+    if abs(result.balance_error) > _WORST_BALANCE:
+        raise SolverError(
+            f"draining: the volume balance is out by {result.balance_error:.0%}: shorten time_step"
+        )
+    head = _heads(model, result)
+    _doubt_start(_steady_start(state, model, opened, supply), head.iloc[0])
+    inverts = pd.Series(
+        {name: model.network.nodes[model.joined[name]].elevation for name in head}, dtype=float
+    )
+    return Draining(
+        head=head,
+        depth=head - inverts,
+        drain_flow=result.outlet_flow.set_axis([drain.node for drain in drains], axis="columns"),
+        volume=result.volume.copy(),
+        balance_error=result.balance_error,
+        pools=pools(model.network, list(swmm.outlets)),
+        inp=swmm.text,
+    )
+
+
+def start_draining(
+    state: SteadyState, drains: Sequence[Drain], duration: float, *, supply: Schedule, opened: Collection[str]
+) -> None:
+    """Start in another process the run that `simulate_draining` will ask for with these arguments alone."""
+    with collected():  # the run itself raises them
+        run_ahead(_write(state, drains, duration, supply, opened)[1])
+
+
+def _write(
+    state: SteadyState,
+    drains: Sequence[Drain],
+    duration: float,
+    supply: Schedule | None,
+    opened: Collection[str],
+    conduit_length: float = _CONDUIT_LENGTH,
+    time_step: float = TIME_STEP,
+    warm_up: float = _WARM_UP,
+) -> tuple[Restated, SwmmModel]:
     for name in opened:
         if name not in state.network.links:
             raise unknown_name("link", name, state.network.links, "opened")
@@ -147,35 +187,7 @@ def simulate_draining(
         head_tolerance=1e-4,  # the engine's own 1.5 mm makes water at every full junction
         max_trials=30,
     )
-    result = _run_once(swmm)
-    if abs(result.balance_error) > _WORST_BALANCE:
-        raise SolverError(
-            f"draining: the volume balance is out by {result.balance_error:.0%}: shorten time_step"
-        )
-    head = _heads(model, result)
-    inverts = pd.Series(
-        {name: model.network.nodes[model.joined[name]].elevation for name in head}, dtype=float
-    )
-    return Draining(
-        head=head,
-        depth=head - inverts,
-        drain_flow=result.outlet_flow.set_axis([drain.node for drain in drains], axis="columns"),
-        volume=result.volume.copy(),
-        balance_error=result.balance_error,
-        pools=pools(model.network, [outlet.node for outlet in outlets]),
-        inp=swmm.text,
-        start_error=_start_error(_steady_start(state, model, opened, supply), head.iloc[0]),
-    )
-
-
-def _run_once(model: SwmmModel) -> SwmmResult:
-    """A run takes seconds, and a form or a sweep asks for the same one whenever another input changes."""
-    for known, result in tuple(_recent_runs):
-        if known == model:
-            return result
-    result = run_swmm(model)
-    _recent_runs.append((model, result))
-    return result
+    return model, swmm
 
 
 def _heads(model: Restated, result: SwmmResult) -> pd.DataFrame:
@@ -198,19 +210,21 @@ def _steady_start(
     if not opened and share == 1:
         return state
     network = state.network
-    links = [replace(network.links[name], is_open=True) for name in opened]
-    links = [replace(x, k=0.0) if isinstance(x, Valve) and x.name in model.lossless else x for x in links]
-    nodes = [
-        replace(x, demand=x.demand * share) for x in network.nodes.values() if not isinstance(x, Reservoir)
+    for name in opened:
+        network = network.with_link(name, is_open=True)
+    for name in set(opened).intersection(model.lossless):
+        network = network.with_link(name, k=0.0)
+    supplied = [
+        replace(node, demand=node.demand * share)
+        for node in network.nodes.values()
+        if not isinstance(node, Reservoir)
     ]
-    return solve_steady(network.with_elements(*links, *nodes)) if share else state
+    return solve_steady(network.with_elements(*supplied)) if share else state
 
 
-def _start_error(steady: SteadyState, warmed: pd.Series) -> float:
+def _doubt_start(steady: SteadyState, warmed: pd.Series) -> None:
     heads = pd.Series(steady.head)
     gaps = (warmed - heads).abs().dropna()
-    if gaps.empty:
-        return 0.0
     if gaps.max() > max(_START_TOLERANCE, _START_SHARE * (heads.max() - heads.min())):
         node = gaps.idxmax()
         warn(
@@ -223,7 +237,6 @@ def _start_error(steady: SteadyState, warmed: pd.Series) -> float:
             warmed=float(warmed[node]),
             steady=float(heads[node]),
         )
-    return float(gaps.max())
 
 
 def _drain_node(state: SteadyState, model: Restated, drain: Drain) -> str:

@@ -2,14 +2,16 @@
 
 import math
 import tempfile
+from concurrent.futures import wait
 from dataclasses import replace
 from pathlib import Path
+from threading import Event
 
 import pytest
 
 from hydrocalc import InputError, SolverError
 from hydrocalc.doubts import collected
-from hydrocalc.io.swmm import Outlet, SwmmModel, run_swmm, write_swmm
+from hydrocalc.io.swmm import Outlet, SwmmModel, _recent, run_swmm, write_swmm
 from hydrocalc.network import Junction, Network, Pipe, Reservoir, Schedule, Tank, Valve, Weir
 
 SETTINGS = {
@@ -102,6 +104,45 @@ def test_a_run_is_quiet_and_leaves_nothing_in_an_accented_folder(tmp_path, monke
     before = Path.cwd()
     run(chain(), duration=600)
     assert (Path.cwd(), list(folder.iterdir()), tuple(capfd.readouterr())) == (before, [], ("", ""))
+
+
+def finished_ahead(model):
+    _recent.run_ahead(model)
+    wait([_recent._runs[-1].ahead])
+    return model
+
+
+def test_a_run_made_ahead_in_another_process_gives_the_same_digits(monkeypatch):
+    model = finished_ahead(write_swmm(chain(), **SETTINGS | {"warm_up": 600}))
+    monkeypatch.setattr(_recent, "run_swmm", None)
+    here = run_swmm(model).tables()
+    assert all(table.equals(here[name]) for name, table in _recent.run_once(model).tables().items())
+
+
+def test_a_run_that_fails_ahead_tells_its_cause_when_it_is_asked_for():
+    good = write_swmm(chain(), **SETTINGS)
+    model = finished_ahead(replace(good, text=good.text.replace("CIRCULAR", "OVAL")))
+    with pytest.raises(SolverError, match="OVAL"):
+        _recent.run_once(model)
+
+
+def test_a_run_is_made_here_if_no_process_can_start(monkeypatch, tmp_path):
+    monkeypatch.setattr("sys.executable", str(tmp_path / "missing"))
+    model = finished_ahead(write_swmm(chain(), **SETTINGS | {"duration": 1800}))
+    assert _recent.run_once(model).head.equals(run_swmm(model).head)
+
+
+def test_a_backlog_is_dropped_and_never_waited_for():
+    busy = Event()
+    _recent._second_core.submit(busy.wait, 60)
+    models = [write_swmm(chain(), **SETTINGS | {"warm_up": 600 * count}) for count in range(2, 8)]
+    try:
+        for model in models:
+            _recent.run_ahead(model)
+        assert [bool(run.ahead) for run in _recent._runs][-6:] == [False] * 3 + [True] * 3
+        assert all(len(_recent.run_once(model).head) == 7 for model in models)
+    finally:
+        busy.set()
 
 
 def test_an_engine_error_is_one_line_and_the_engine_survives():

@@ -5,6 +5,7 @@ import re
 from itertools import pairwise
 from pathlib import Path
 
+import pandas as pd
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
@@ -14,8 +15,8 @@ from hydrocalc import InputError, SolverError
 from hydrocalc.doubts import collected
 from hydrocalc.io.case import Case
 from hydrocalc.io.networks import load_system
+from hydrocalc.io.swmm import _recent
 from hydrocalc.network import Junction, Network, Pipe, Pump, Reservoir, Schedule, Tank, Valve, Weir
-from hydrocalc.solvers import draining
 from hydrocalc.solvers._pools import pools
 from hydrocalc.solvers.draining import Drain, simulate_draining
 from hydrocalc.solvers.steady import solve_steady
@@ -95,7 +96,7 @@ def test_the_marcio_aqueduct_closes_its_balance_and_holds_its_steady_state(tmp_p
     still = simulate_draining(state, [], 1800, opened=opened)
     for node in ("nodo_a", "tr2_pz1", "vicovaro_downstream", "tr4_msb_g1_in", "tr2_pz12", "tivoli"):
         assert_still(still.head[node], state.head[node])
-    assert still.start_error < 0.02
+    assert (still.head.iloc[0] - pd.Series(state.head)).abs().max() < 0.02
 
     flows = {"tr2_msb_g1": 3.35, "tr4_msb_g1": 3.35, "tr2_pz12": 3.35, "tivoli": 0.65}
     drains = [Drain(node, flow, 1.8, Schedule.ramp(0, 1, 3600, start=3600)) for node, flow in flows.items()]
@@ -190,7 +191,7 @@ def test_a_valve_keeps_its_loss_wherever_it_stands(network):
     with collected() as doubts:
         run = simulate_draining(state, [], 600, time_step=2)
     assert run.head.iloc[0].to_dict() == pytest.approx(state.head, abs=0.03)
-    assert run.start_error < 0.03 and not doubts
+    assert not doubts
 
 
 @pytest.mark.parametrize("opened", [[], ["throttle"]])
@@ -208,14 +209,14 @@ def test_a_tank_empties_through_a_valve_at_a_tee_in_the_time_of_the_closed_form(
 
 def test_a_start_away_from_the_steady_state_is_a_doubt():
     with collected() as doubts:
-        run = simulate_draining(solve_steady(main()), [], 600, warm_up=120)
-    assert run.start_error > 0.3
+        simulate_draining(solve_steady(main()), [], 600, warm_up=120)
+    assert abs(doubts[0].fields["warmed"] - doubts[0].fields["steady"]) > 0.3
     assert [doubt.code for doubt in doubts] == ["draining.start"]
 
 
 def test_an_unchanged_model_is_not_run_again(monkeypatch):
-    runs, engine = [], draining.run_swmm
-    monkeypatch.setattr(draining, "run_swmm", lambda model: runs.append(model) or engine(model))
+    runs, engine = [], _recent.run_swmm
+    monkeypatch.setattr(_recent, "run_swmm", lambda model: runs.append(model) or engine(model))
     state = solve_steady(main(0.71))
     first, again, other = (
         simulate_draining(state, [Drain("low", flow, 1.0, OPENING)], 1200, opened=["bypass"], warm_up=3600)

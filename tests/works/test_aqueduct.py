@@ -12,6 +12,7 @@ from hydrocalc import InputError, SolverError
 from hydrocalc.doubts import collected, warn
 from hydrocalc.formulas.friction import colebrook
 from hydrocalc.io.case import Case
+from hydrocalc.io.swmm import _recent
 from hydrocalc.network import AirValve, Schedule
 from hydrocalc.report.plots.weir_tank import Connection, weir_tank
 from hydrocalc.works import aqueduct as works
@@ -199,10 +200,14 @@ def test_draining_takes_what_the_volume_says(case, aqueduct):
     assert full.level == pytest.approx(aqueduct.solve("both").level)
     pocket = works.pocket_at(full, "tower", ["a_down", "b_down"])
     assert (pocket.volume, pocket.head) == (pytest.approx(3000 * AREA + 20 * 35), 35)
-    emptying = works.drain_aqueduct(
-        full, works.read_drains(case, "drains")["flow"], head=1, coefficient=0.6, manoeuvre_time=600,
-        delay=0, bypasses=[], empty_depth=0.5, pocket=pocket,
+    plan = works.DrainingPlan(
+        regime=full, flows=works.read_drains(case, "drains")["flow"], head=1, coefficient=0.6,
+        manoeuvre_time=600, delay=0, bypasses=[], pocket=pocket,
     )  # fmt: skip
+    plan.start()
+    started = list(_recent._runs)
+    emptying = plan.run(empty_depth=0.5)
+    assert list(_recent._runs) == started  # it asked for the very model that was started
     volumes = emptying.volumes
     cut_off = emptying.run.emptying_time("tower", 34.9)
     assert emptying.time - cut_off == pytest.approx(pocket.regulated_time(0.5), rel=0.1)

@@ -10,14 +10,15 @@ from hydrocalc.works.aqueduct._closure import (
     stop_flow,
     two_speeds,
 )
-from hydrocalc.works.aqueduct._draining import drain_aqueduct, fed_at_head_tank, pocket_at, read_drains
+from hydrocalc.works.aqueduct._draining import DrainingPlan, fed_at_head_tank, pocket_at, read_drains
 from hydrocalc.works.aqueduct._fits import fit_losses, fit_weir, head_errors, read_published_heads
 from hydrocalc.works.aqueduct._oscillation import cut_flow
 from hydrocalc.works.aqueduct._profile import flattest_reach, line_profile
 from hydrocalc.works.aqueduct._stretch import last_stretch
 
 __all__ = [
-    "air_flow", "close_valve", "cut_flow", "drain_aqueduct", "fed_at_head_tank",
+    "DrainingPlan",
+    "air_flow", "close_valve", "cut_flow", "fed_at_head_tank",
     "fit_losses", "fit_weir", "flattest_reach", "flow_for_air_valves", "flow_for_level", "frictionless_surge",
     "head_errors", "last_stretch", "line_profile", "pocket_at", "quickest_closure", "read_aqueduct",
     "read_drains", "read_published_heads", "stop_flow", "two_speeds",

@@ -5,6 +5,7 @@ from collections.abc import Callable, Collection, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property, partial
+from typing import Any
 
 import pandas as pd
 
@@ -14,12 +15,12 @@ from hydrocalc.io.case import Case
 from hydrocalc.io.tables import Field
 from hydrocalc.network import Pipe, Schedule, Tank, Weir
 from hydrocalc.network._nodes import tank_volume
-from hydrocalc.solvers.draining import Drain, Draining, simulate_draining
+from hydrocalc.solvers.draining import TIME_STEP, Drain, Draining, simulate_draining, start_draining
 from hydrocalc.works.aqueduct._regime import Regime, inflows
 
 _TIME_ROUNDING = 360  # s: the engine's last digits differ between machines
 _BALANCE_ROUNDING = 0.005
-_TIME_STEPS = (5.0, 2.5, 1.25)  # s
+_TIME_STEPS = (TIME_STEP, TIME_STEP / 2, TIME_STEP / 4)
 _STABLE_BALANCE = 0.02
 _SPARE = 1.5  # the drains do not all run at their full flow until the pocket is cut off
 
@@ -143,38 +144,57 @@ class Emptying:
         return None if time is None else math.ceil(time / _TIME_ROUNDING) * _TIME_ROUNDING
 
 
-def drain_aqueduct(
-    regime: Regime,
-    flows: pd.Series,
-    *,
-    head: float,
-    coefficient: float,
-    manoeuvre_time: float,
-    delay: float,
-    bypasses: Collection[str],
-    empty_depth: float,
-    pocket: Pocket,
-) -> Emptying:
-    """Shut the inflow in `manoeuvre_time` [s], then open the drains in as long again.
+@dataclass(frozen=True, eq=False, kw_only=True)
+class DrainingPlan:
+    """Shut the inflow of `regime` in `manoeuvre_time` [s], then open the drains in as long again.
 
     Parameters
     ----------
     flows : [m³/s] by drain node; each drain passes its flow under `head` [m] or more
+    coefficient : of discharge of the drains
     delay : [s] after which the closure is felt at the head tank
     bypasses : shut links that are opened beforehand
     pocket : the water that leaves last, which tells how long the run must be
     """
-    opening = Schedule.ramp(0, 1, manoeuvre_time, start=manoeuvre_time)
-    drains = tuple(
-        Drain(str(node), flow, head, opening, coefficient=coefficient) for node, flow in flows.items()
-    )
-    slowest = min(drain.flow for drain in drains)
-    last_pocket = max(pocket.regulated_time(slowest), pocket.orifice_time(slowest, head))
-    rest = max(regime.volume - pocket.volume, 0) / flows.sum()
-    duration = 2 * manoeuvre_time + delay + _SPARE * rest + last_pocket
-    supply = Schedule.ramp(1, 0, manoeuvre_time, start=delay)
-    simulate = partial(simulate_draining, regime.state, drains, duration, supply=supply, opened=bypasses)
-    return Emptying(_stable_run(simulate), drains, empty_depth)
+
+    regime: Regime
+    flows: pd.Series
+    head: float
+    coefficient: float
+    manoeuvre_time: float
+    delay: float
+    bypasses: Collection[str]
+    pocket: Pocket
+
+    def start(self) -> None:
+        """Begin the run in another process, so that `run` finds it done. Its result is the same without."""
+        start_draining(**self._arguments)
+
+    def run(self, empty_depth: float) -> Emptying:
+        """A drain counts as dry once its water has fallen to `empty_depth` [m]."""
+        simulate = partial(simulate_draining, **self._arguments)
+        return Emptying(_stable_run(simulate), self._drains, empty_depth)
+
+    @cached_property
+    def _drains(self) -> tuple[Drain, ...]:
+        opening = Schedule.ramp(0, 1, self.manoeuvre_time, start=self.manoeuvre_time)
+        return tuple(
+            Drain(str(node), flow, self.head, opening, coefficient=self.coefficient)
+            for node, flow in self.flows.items()
+        )
+
+    @property
+    def _arguments(self) -> dict[str, Any]:
+        slowest = min(drain.flow for drain in self._drains)
+        last_pocket = max(self.pocket.regulated_time(slowest), self.pocket.orifice_time(slowest, self.head))
+        rest = max(self.regime.volume - self.pocket.volume, 0) / self.flows.sum()
+        return {
+            "state": self.regime.state,
+            "drains": self._drains,
+            "duration": 2 * self.manoeuvre_time + self.delay + _SPARE * rest + last_pocket,
+            "supply": Schedule.ramp(1, 0, self.manoeuvre_time, start=self.delay),
+            "opened": self.bypasses,
+        }
 
 
 def _stable_run(simulate: Callable[..., Draining]) -> Draining:
