@@ -85,5 +85,14 @@ def test_a_start_above_the_overflow_hides_no_failure_that_holds_without_it():
     assert run.verdicts["start.final"] == run.verdicts["start.draining"] == "failed"
     assert run.verdicts["hammer.final.butterfly.surge"] == run.verdicts["draining.time"] == "failed"
     assert run.verdicts["hammer.final.butterfly.pressure"] == "to_confirm"
+    assert "**Classe di pressione dei tubi** (verifica da confermare)" in synthesis(run)
     for title in ("Chiusura troppo rapida della valvola", "Tempo di vuotatura"):
         assert f"**{title}** (verifica NON soddisfatta)" in synthesis(run)
+
+
+def test_pipes_too_weak_for_the_water_at_rest_fail_whatever_the_start():
+    drains = {"drain_flow_factor": 2, "drain_head_m": 10, "max_draining_h": 4}
+    run = run_notebook(NAME, flow_concession_m3s=11, allowed_pressure_bar=3, **drains)
+    assert run.verdicts["start.final"] == run.verdicts["hammer.final.uniform.pressure"] == "failed"
+    assert run.verdicts["hammer.phase1.butterfly.pressure"] == "to_confirm"
+    assert "**Classe di pressione dei tubi** (verifica NON soddisfatta)" in synthesis(run)
