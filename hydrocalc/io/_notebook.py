@@ -11,6 +11,7 @@ from hydrocalc.io._workbook import bundled_workbook, own_workbook
 
 Cell = Mapping[str, Any]
 PROGRESS_VARIABLE = "HYDROCALC_PROGRESS"  # set by a build to a file, in which long work tells its progress
+SPARE_CORE_VARIABLE = "HYDROCALC_SPARE_CORE"  # set by a build that leaves one to draw the figures
 NOTEBOOK_VARIABLE = "HYDROCALC_NOTEBOOK"  # set by a build to the file of the notebook that it runs
 TEXT_MAGIC = "%%text"
 

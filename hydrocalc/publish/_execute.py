@@ -16,7 +16,13 @@ from typing import Any
 from hydrocalc._language import using
 from hydrocalc._language.prose import translated
 from hydrocalc.errors import BuildError, InputError, SolverError
-from hydrocalc.io._notebook import NOTEBOOK_VARIABLE, PROGRESS_VARIABLE, cell_source, parameters_source
+from hydrocalc.io._notebook import (
+    NOTEBOOK_VARIABLE,
+    PROGRESS_VARIABLE,
+    SPARE_CORE_VARIABLE,
+    cell_source,
+    parameters_source,
+)
 from hydrocalc.io._workbook import WORKBOOK_VARIABLE
 from hydrocalc.publish._jobs import Job
 from hydrocalc.report._output import BLOCK_KEY
@@ -83,6 +89,7 @@ def _kernel(job: Job) -> Iterator[Any]:
         assert manager.kernel_spec
         manager.kernel_spec.argv = [sys.executable, "-c", _LAUNCH, "-f", "{connection_file}"]
         progress = _progress_files[manager] = Path(folder, "progress.txt")
+        has_spare_core = len(_progress_files) < (os.cpu_count() or 1)
         manager.start_kernel(
             cwd=job.folder,
             env={
@@ -90,6 +97,7 @@ def _kernel(job: Job) -> Iterator[Any]:
                 **os.environ,
                 **job_environment(job),
                 PROGRESS_VARIABLE: str(progress),
+                **({SPARE_CORE_VARIABLE: "1"} if has_spare_core else {}),
             },
             extra_arguments=_KERNEL_OPTIONS,
             stdout=subprocess.DEVNULL,

@@ -1,6 +1,7 @@
 """The half of a report that shows things: prose, equations, tables, figures and the closing parts."""
 
 import inspect
+import os
 import re
 from collections.abc import Iterable, Mapping, Sequence
 from html import escape as escape_html
@@ -9,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 from hydrocalc._language import noted, tr, tr_data
 from hydrocalc.errors import InputError, unknown_name
 from hydrocalc.io._markdown import count_figures
-from hydrocalc.io._notebook import Cell
+from hydrocalc.io._notebook import SPARE_CORE_VARIABLE, Cell
 from hydrocalc.io._own_texts import PLACES, OwnTexts
 from hydrocalc.report import _checks, _equations, _output, glossary
 from hydrocalc.report._assumptions import assumptions_table
@@ -210,13 +211,14 @@ class Pages:
 
     def figure(self, id: str, caption: str, figure: "Figure") -> None:
         """A matplotlib figure with its caption."""
-        from hydrocalc.report import _figures
+        from hydrocalc.report import _drawing_queue, _figures
 
         caption = plain(caption)
         block = {"kind": "figure", "id": id, "caption": caption}
         if plan := getattr(figure, "live_plan", ""):  # a map that the HTML report lets one explore
             block["plan"] = plan
-        _output.show({"image/svg+xml": _figures.to_svg(figure)}, block)
+        if not (SPARE_CORE_VARIABLE in os.environ and _drawing_queue.takes(figure, block)):
+            _output.show({"image/svg+xml": _figures.to_svg(figure)}, block)
         name = f"{tr('Figura')} {self._number('figure', id)}."
         html = f'<p class="mathjax_ignore" id="{escape_html(id)}"><b>{name}</b> {escape_html(caption, quote=False)}</p>'
         _output.show({"text/html": html}, {"kind": "screen"})

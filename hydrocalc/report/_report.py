@@ -2,6 +2,7 @@
 
 import inspect
 import os
+import sys
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import asdict, fields, is_dataclass, replace
 from numbers import Real
@@ -336,5 +337,7 @@ def finish(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | No
 def hand_over(name: str, namespace: dict[str, Any], parameters: dict[str, Any] | None = None) -> None:
     """Pass results, title block and the engineer's texts to the build, from a cell that it adds."""
     report = finish(name, namespace, parameters)
+    if queue := sys.modules.get("hydrocalc.report._drawing_queue"):  # loaded by the first figure
+        queue.finish()
     block = {"kind": "results", "results": report._results_json(), "title_block": asdict(report._title_block)}
     _output.show({"text/plain": ""}, block | _own.handed(report._texts, namespace, report._results))

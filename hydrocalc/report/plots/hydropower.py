@@ -12,6 +12,10 @@ from hydrocalc.works.hydropower import TURBINES, Plant, Production
 __all__ = ["duration_curve", "turbine_choice"]
 
 
+def _plain_tick(value: float, _position: int) -> str:
+    return number(value, "g")
+
+
 def turbine_choice(plant: Plant) -> Figure:
     """The design point among the fields of use, beside the overall efficiency at part load."""
     figure, (fields, curve) = new_figure(8, 1, 2, width_ratios=(3, 2))
@@ -22,7 +26,7 @@ def turbine_choice(plant: Plant) -> Figure:
     fields.set(xscale="log", yscale="log", xlabel=tr("Portata [m³/s]"), ylabel=tr("Salto netto [m]"))
     fields.set_title(tr("Campi di impiego"))
     for axis in (fields.xaxis, fields.yaxis):
-        axis.set_major_formatter(FuncFormatter(lambda value, _: number(value, "g")))
+        axis.set_major_formatter(FuncFormatter(_plain_tick))
     fields.minorticks_off()
 
     loads = np.array([*(load for load in plant.curve.loads if load < 1), 1])
