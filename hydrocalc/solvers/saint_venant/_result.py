@@ -1,6 +1,7 @@
 """What a Saint-Venant run gives back, or raises."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 import pandas as pd
@@ -49,7 +50,7 @@ class ChannelTransient(ShowsTables):
     inflow_volume: float
     outflow_volume: float
 
-    @property
+    @cached_property
     def pressurised_length(self) -> np.ndarray:
         """Length [m] over which the water stands above the crown, at each of `times`."""
         return length_under_pressure(self.chainage, self.levels - self.crown)

@@ -33,7 +33,9 @@ class Graph:
         first = np.flatnonzero(sources)
         tails = np.concatenate([self.start[forward], self.end[backward], np.full(first.size, root)])
         heads = np.concatenate([self.end[forward], self.start[backward], first])
-        arcs = csr_array((np.ones(tails.size), (tails, heads)), shape=(root + 1, root + 1))
+        order = np.argsort(tails)  # by rows, which is quicker than SciPy's own sorting
+        rows = np.searchsorted(tails[order], np.arange(root + 2))
+        arcs = csr_array((np.ones(tails.size), heads[order], rows), shape=(root + 1, root + 1))
         found = np.zeros(root + 1, dtype=bool)
         found[breadth_first_order(arcs, root, return_predecessors=False)] = True
         return found[:root]
