@@ -2,7 +2,7 @@
 
 from hydrocalc.works.aqueduct._air import air_flow
 from hydrocalc.works.aqueduct._aqueduct import read_aqueduct
-from hydrocalc.works.aqueduct._capacity import flow_for_air_valves, flow_for_level
+from hydrocalc.works.aqueduct._capacity import flow_for_air_valves, flow_for_level, without_spill
 from hydrocalc.works.aqueduct._closure import (
     close_valve,
     frictionless_surge,
@@ -21,5 +21,5 @@ __all__ = [
     "air_flow", "close_valve", "cut_flow", "fed_at_head_tank",
     "fit_losses", "fit_weir", "flattest_reach", "flow_for_air_valves", "flow_for_level", "frictionless_surge",
     "head_errors", "last_stretch", "line_profile", "pocket_at", "quickest_closure", "read_aqueduct",
-    "read_drains", "read_published_heads", "stop_flow", "two_speeds",
+    "read_drains", "read_published_heads", "stop_flow", "two_speeds", "without_spill",
 ]  # fmt: skip

@@ -1,6 +1,7 @@
 """The flows at which a layout meets a limit."""
 
 from collections.abc import Callable
+from functools import cache
 
 from scipy.optimize import brentq
 
@@ -24,17 +25,28 @@ def flow_for_air_valves(regime: Regime, head: float) -> float:
     return _flow_for(regime, lambda trial: trial.air_valve_head, head)
 
 
+def without_spill(regime: Regime, overflow: float) -> Regime:
+    """What the lines really carry if the head tank spills at `overflow` [m]; the same regime if it does not."""
+    if regime.level <= overflow:
+        return regime
+    return regime.with_flow(max(flow_for_level(regime, overflow), _TRICKLE))
+
+
 def _flow_for(regime: Regime, rising: Callable[[Regime], float], target: float) -> float:
-    still = rising(regime.with_flow(_TRICKLE))
-    if still >= target:
-        return 0.0
+    @cache
+    def excess(square: float) -> float:  # of the flow, in which heads are nearly linear
+        trial = regime if square == regime.flow**2 else regime.with_flow(square**0.5)
+        return rising(trial) - target
 
-    def excess(flow: float) -> float:  # the square roots make the search nearly linear
-        return abs(rising(regime.with_flow(flow)) - still) ** 0.5 - (target - still) ** 0.5
-
-    try:
-        return brentq(excess, _TRICKLE, _LARGEST_FLOW, xtol=1e-4)
-    except ValueError:
-        raise SolverError(
-            f"scenario {regime.scenario!r}: no flow up to {_LARGEST_FLOW:g} m³/s gives {target:g} m"
-        ) from None
+    low = high = regime.flow**2
+    while excess(high) < 0:
+        if high >= _LARGEST_FLOW**2:
+            raise SolverError(
+                f"scenario {regime.scenario!r}: no flow up to {_LARGEST_FLOW:g} m³/s gives {target:g} m"
+            )
+        low, high = high, min(2 * high, _LARGEST_FLOW**2)
+    while excess(low) >= 0:
+        if low <= _TRICKLE**2:
+            return 0.0
+        low, high = max(low / 4, _TRICKLE**2), low
+    return brentq(excess, low, high, rtol=1e-5) ** 0.5
