@@ -1,6 +1,7 @@
 """The first screen in JupyterLab: the project's values as a form, beside the verdicts and the main figure."""
 
 import os
+import re
 import subprocess
 import sys
 from collections.abc import Callable, Mapping
@@ -26,6 +27,7 @@ from hydrocalc.report._runner import Run
 from hydrocalc.report._tones import box_html
 
 _HEIGHT = "35em"
+_TALL_FIGURE = 300  # pt
 _COMPACT = "<style>.verdicts p.verdict {margin: .3em 0 .3em 1em; line-height: 1.2}</style>"
 _ORDER = ("failed", "to_confirm", "passed")
 _DOCUMENTS = ("pdf", "docx", "html", "xlsx")
@@ -33,10 +35,11 @@ _STALE_PAGE = noted("Per aggiornare la relazione qui sotto: Run ▸ Run All Cell
 
 
 def _last_drawing(run: Run) -> str:
-    """Low enough to leave the verdicts in sight. A map needs more room than a chart."""
-    for data, block in reversed(run.outputs):
+    """Low enough to leave the verdicts in sight. A map or a stack of profiles needs more room than a chart."""
+    for data, _ in reversed(run.outputs):
         if drawing := data.get("image/svg+xml"):
-            height = 29 if block and "plan" in block else 20
+            points = float(re.findall(r'height="([\d.]+)pt"', drawing)[0])
+            height = 29 if points > _TALL_FIGURE else 20
             return drawing.replace("<svg", f'<svg style="width:100%;max-height:{height}em"', 1)
     return ""
 

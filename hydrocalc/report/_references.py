@@ -1,5 +1,6 @@
 """Standards and literature, each written once in chapters/references.yaml."""
 
+import re
 from functools import cache
 from pathlib import Path
 
@@ -8,6 +9,7 @@ from markupsafe import Markup
 from hydrocalc._language import tr
 from hydrocalc.errors import unknown_name
 from hydrocalc.io.yaml_files import read_yaml
+from hydrocalc.report._wording import quoted
 
 
 @cache
@@ -20,4 +22,5 @@ def cite(*keys: str) -> Markup:
     for key in keys:
         if key not in _entries():
             raise unknown_name("reference", key, _entries())
-    return Markup("\n\n" + "\n".join(f"- {tr(_entries()[key])}" for key in keys) + "\n\n")
+    items = "\n".join(f"- {tr(_entries()[key])}" for key in keys)
+    return Markup("\n\n" + re.sub("«(.*?)»", lambda title: quoted(title[1]), items) + "\n\n")

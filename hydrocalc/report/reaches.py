@@ -18,7 +18,7 @@ _COLUMNS: dict[str, tuple[Any, ...]] = {
     "reach": (noted("Tronco"),),
     "flow": ("Q", "m³/s", 3),
     "length": ("L", "m", 2),
-    "diameter": ("DN", "mm", 0, 1000),
+    "diameter": ("D", "mm", 0, 1000),
     "velocity": ("v", "m/s", 2),
     "roughness": ("ε", "mm", 2, 1000),
     "reynolds": ("Re", "", 0),

@@ -64,7 +64,7 @@
     if written.caption != none { align(left, block(sticky: true, below: 0.6em, written.caption.body)) }
     written.body
   })
-  show regex("\\b(m[²³]?|l)/s\\b|N/mm²"): box // a line may otherwise break at the slash
+  show regex("\\b(m[²³]?|l)/s\\b|N/mm²|€/kWh|\\b[A-Z]{5,20}\\b"): box // a line may otherwise break at a slash, or within a name
   show regex("\\S{45,}"): word => word.text.clusters().join(box()) // it would otherwise run off its cell or page
   show heading: set text(fill: accent, hyphenate: false)
   show heading: set par(justify: false)
