@@ -361,6 +361,24 @@ def test_a_constant_power_pump_against_a_shut_valve_stays_blocked(run):
     assert list(period.pumps_off_curve) == ["u"] and period.restarted_pumps.empty
 
 
+@pytest.mark.parametrize("pump", ["POWER 5", "HEAD c"])
+def test_a_pump_with_no_speed_stays_off_in_the_period_and_in_a_fire(run, pump):
+    period = run(f"{WELL};[PUMPS];u R A {pump} SPEED 0")
+    assert period.pumps_off_curve.empty and period.restarted_pumps.empty
+    assert period.start.nodes["head"]["A"] == pytest.approx(40 - loss(0.005, 500, 0.2), abs=0.001)
+    fire = try_fires(period.start, flow=0.02, pressure=10).nodes.loc["A"]
+    assert fire.residual_pressure == pytest.approx(40 - loss(0.025, 500, 0.2), abs=0.01)
+
+
+@pytest.mark.parametrize("trials", [60, 64, 66, 67, 77, 80])
+@pytest.mark.parametrize("feed", ["R 90;[PIPES];u R A 100 150 120", "R 10;[PUMPS];u R A HEAD c"])
+def test_a_cycle_of_controls_that_stops_where_nothing_flows_is_no_solution(run, feed, trials):
+    rows = f"[JUNCTIONS];A 0 0;[RESERVOIRS];T 43;{feed};[PIPES];a A T 1000 150 120;[CURVES];c 20 50"
+    controls = "[CONTROLS];LINK u CLOSED IF NODE A ABOVE 48;LINK u OPEN IF NODE A BELOW 45"
+    with pytest.raises(SolverError, match="converges at no step"):
+        run(f"{rows};{controls};[TIMES];Duration 6:00;[OPTIONS];Trials {trials}")
+
+
 def test_a_step_that_balances_after_one_more_iteration_is_solved(run, monkeypatch):
     answers = cycle([False, True])
     monkeypatch.setattr(Supply, "balances", lambda self, state: next(answers))

@@ -11,6 +11,7 @@ _UNBALANCED = 1  # the toolkit's warning; the higher ones come with flows that h
 _SAME_SHARE = 1e-3  # of the greatest flow
 _PRIME = 61  # trials, so that no cycle fits into them a whole number of times
 _HEAD_ERROR = 0.005  # m
+_COARSEST = 0.1  # accuracy that the toolkit takes
 
 
 class Convergence:
@@ -54,9 +55,7 @@ class Convergence:
         """Solve the present instant. Gives its time [s], and whether it converged."""
         for options in self._sets:
             code, time = self._run_with(options)
-            if not code or (_UNBALANCED < code < FIRST_ERROR and self._has_settled(options)):
-                return time, True
-            if code == _UNBALANCED and self._is_still():
+            if self._is_solved(code, options) or (code == _UNBALANCED and self._is_at_rest(options)):
                 return time, True
         if code >= FIRST_ERROR:
             raise SolverError(
@@ -72,8 +71,22 @@ class Convergence:
                 self._toolkit.attempt("setoption", code, value)
         return self._toolkit.attempt("runH")
 
+    def _is_solved(self, code: int, options: dict[int, float]) -> bool:
+        return not code or (_UNBALANCED < code < FIRST_ERROR and self._has_settled(options))
+
+    def _is_at_rest(self, options: dict[int, float]) -> bool:
+        """EPANET tests the change of the flows against their sum, which fails on round-off when nothing flows.
+
+        But a cycle of statuses can also stop where nothing flows, so they must settle under a coarser test.
+        """
+        if not self._is_still():
+            return False
+        codes = self._toolkit.codes
+        coarse = options | {codes.EN_ACCURACY: _COARSEST, codes.EN_HEADERROR: 0}
+        code, _ = self._run_with(coarse)
+        return self._is_solved(code, coarse) and self._is_still()
+
     def _is_still(self) -> bool:
-        """EPANET tests the change of the flows against their sum, which fails on round-off when nothing flows."""
         return bool(np.abs(self._toolkit.values("link", self._toolkit.codes.EN_FLOW)).max() < self._still)
 
     def _has_settled(self, options: dict[int, float]) -> bool:

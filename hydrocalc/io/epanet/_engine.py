@@ -121,6 +121,8 @@ class Engine:
         flow = toolkit.values("link", codes.EN_FLOW)[: self._size] * units.flow
         (doubtful,) = (self._is_device | (flow == 0)).nonzero()  # a pipe that carries anything is open
         status = self._link_values(doubtful, codes.EN_PUMP_STATE, self._all_open.copy())
+        setting = self._link_values(self._devices, codes.EN_SETTING, np.zeros(self._size))
+        status[self._pumps[setting[self._pumps] == 0]] = Status.SHUT  # EPANET has SPEED 0 as short of head
         return Snapshot(
             time,
             time + toolkit("gettimeparam", codes.EN_PATTERNSTART),
@@ -133,8 +135,7 @@ class Engine:
             outflow,
             flow,
             status,
-            setting=self._link_values(self._devices, codes.EN_SETTING, np.zeros(self._size))
-            * self.setting_unit,
+            setting=setting * self.setting_unit,
             power=self._link_values(self._pumps, codes.EN_ENERGY, np.zeros(self._size)) * 1000,
             bottlenecks=np.empty(0, dtype=int),
         )
