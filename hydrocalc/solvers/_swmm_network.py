@@ -56,7 +56,7 @@ def restate(state: SteadyState, opened: Collection[str], drained: Collection[str
     links = [
         link
         for name, link in network.links.items()
-        if (link.is_open or name in opened) and name not in state.out_of_service
+        if (link.is_open or name in opened) and state._serves(link)
     ]
     touching: dict[str, list[Link]] = defaultdict(list)
     for link in links:

@@ -359,3 +359,17 @@ def test_leaving_the_range_names_the_place():
 def test_numba_is_imported_only_when_used():
     code = "import sys, hydrocalc.solvers.water_hammer; sys.exit('numba' in sys.modules)"
     assert subprocess.run([sys.executable, "-c", code], check=False).returncode == 0
+
+
+@pytest.mark.parametrize("simulate", [simulate_water_hammer, simulate_mass_oscillation])
+def test_a_pipe_with_the_name_of_a_dry_node_is_simulated(simulate):
+    """EPANET's files number their nodes and their links alike."""
+
+    def highest(dry):
+        nodes = [Reservoir("lake", 100), Tank("shaft", ((0, 20),), demand=1), Junction(dry)]
+        pipes = [Pipe(name, "lake", "shaft", 1000, 0.8, 1e-4, wave_speed=SPEED) for name in "12"]
+        shut = Valve("gate", "shaft", dry, 0.5, is_open=False)
+        state = solve_steady(Network(nodes, [*pipes, shut]))
+        return simulate(state, 120, demands={"shaft": Schedule.ramp(1, 0, 1)}).level["shaft"].max()
+
+    assert highest("2") == pytest.approx(highest("3"))

@@ -139,7 +139,7 @@ def _stroke(system: SteadyState | Network, link: Link, start: str, a: Point, b: 
     if isinstance(system, Network):
         return _Stroke(link, a, b, 0.0, link.is_open)
     flow = system.flow.get(link.name, 0.0) * (1 if link.start == start else -1)
-    return _Stroke(link, a, b, flow, link.is_open and link.name not in system.out_of_service)
+    return _Stroke(link, a, b, flow, link.is_open and system._serves(link))
 
 
 def _strokes(system: SteadyState | Network, network: Network, row: Mapping[str, Point]) -> list[_Stroke]:

@@ -32,9 +32,7 @@ class System:
     ) -> None:
         network = start.network
         nodes = [node for node in network.nodes.values() if node.name in start.head]
-        links = [
-            link for link in network.links.values() if link.is_open and link.name not in start.out_of_service
-        ]
+        links = [link for link in network.links.values() if link.is_open and start._serves(link)]
         open_tanks = [node for node in nodes if isinstance(node, Tank)]
         points = [node for node in nodes if isinstance(node, Junction)]
         _refuse_protections(points)

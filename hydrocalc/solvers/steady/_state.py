@@ -36,10 +36,12 @@ class SteadyState(ShowsTables):
     def out_of_service(self) -> frozenset[str]:
         """The names of the nodes that no water reaches, and of the links that touch them."""
         nodes = self.network.nodes.keys() - self.head.keys()
-        links = {
-            name for name, link in self.network.links.items() if link.start in nodes or link.end in nodes
-        }
+        links = {name for name, link in self.network.links.items() if not self._serves(link)}
         return frozenset(nodes | links)
+
+    def _serves(self, link: Link) -> bool:
+        """Whether water reaches both its ends. `out_of_service` cannot tell it from a node of the same name."""
+        return link.start in self.head and link.end in self.head
 
     @cached_property
     def nodes(self) -> pd.DataFrame:
@@ -108,7 +110,7 @@ class SteadyState(ShowsTables):
     def _status(self, link: Link) -> str:
         if not link.is_open:
             return "shut"
-        if link.start not in self.head or link.end not in self.head:
+        if not self._serves(link):
             return "out_of_service"
         if isinstance(link, Weir):
             if min(self.head[link.start], self.head[link.end]) > link.crest:

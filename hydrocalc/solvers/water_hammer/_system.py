@@ -14,7 +14,7 @@ class System:
 
     def __init__(self, state: SteadyState, wave_speed: float | None) -> None:
         self.state = state
-        links = [link for name, link in state.network.links.items() if name not in state.out_of_service]
+        links = [link for link in state.network.links.values() if state._serves(link)]
         self.valves = {link.name: link for link in links if isinstance(link, Valve | FlowControlValve)}
         self.pumps = {link.name: link for link in links if isinstance(link, Pump)}
         lumped = {**self.valves, **self.pumps}
