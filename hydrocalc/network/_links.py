@@ -170,12 +170,14 @@ class Pump(_Link):
         flows, heads = check.points(self, "curve", expected)
         if flows[0] < 0 or flows[-1] <= 0 or heads[0] <= 0 or not check.rising(heads[::-1]):
             raise check.refusal(self, "curve", expected)
+        object.__setattr__(self, "curve", tuple(zip(flows, heads, strict=True)))  # lists would not hash
         check.positive(self, *check.given(self, "speed", "inertia"))
         if self.power is not None:
             expected = "(flow, power) points from zero up, with rising flow and positive power"
             flows, powers = check.points(self, "power", expected)
             if flows[0] < 0 or min(powers) <= 0:
                 raise check.refusal(self, "power", expected)
+            object.__setattr__(self, "power", tuple(zip(flows, powers, strict=True)))
 
     def at_speed(self, ratio: float) -> "Pump":
         """The same pump at this share of its speed, by the affinity laws."""

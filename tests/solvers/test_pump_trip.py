@@ -202,3 +202,12 @@ def test_what_a_solver_cannot_model_is_refused():
     network = vessel_start().network.with_node("station", relief_valve=ReliefValve(90, 0.1))
     with pytest.raises(InputError, match="needs the water-hammer solver"):
         simulate_mass_oscillation(solve_steady(network), 10, demands=STOP)
+
+
+def test_a_pump_may_have_its_curves_in_lists():
+    pump = reference_pump(10, "pump")
+    listed = replace(pump, curve=[list(point) for point in pump.curve], power=list(pump.power))
+    heads = [
+        simulate_water_hammer(station(each), 5, trips={"pump": 0}).head["station"] for each in (pump, listed)
+    ]
+    assert np.array_equal(*heads)
