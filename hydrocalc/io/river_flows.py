@@ -125,12 +125,13 @@ def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
 
 
 def _without_codes(table: Table) -> pd.Series:
-    """A run of nines is a code if it is more than twice every other flow."""
+    """A run of nines is a code if it is more than twice every other flow, or above them all and repeated."""
     flows = table.values["flow_m3s"]
     is_nines = pd.Series(
         {row: bool(_NINES.fullmatch(str(cell))) for row, cell in table.cells["flow_m3s"].items()}
     )
-    return flows.mask(is_nines & (flows > 2 * flows[~is_nines].max()))
+    greatest, is_repeated = flows[~is_nines].max(), flows.duplicated(keep=False)
+    return flows.mask(is_nines & ((flows > 2 * greatest) | (is_repeated & (flows > greatest))))
 
 
 def _series(table: pd.DataFrame, name: str) -> RiverFlows:

@@ -29,6 +29,13 @@ def test_a_run_of_nines_is_a_gap(tmp_path, last, gaps):
     assert (river.gaps, river.mean_flow == pytest.approx(MEAN)) == (gaps, bool(gaps))
 
 
+@pytest.mark.parametrize(("days", "gaps"), [(1, 0), (3, 3)])
+def test_nines_just_above_the_floods_are_a_gap_if_they_repeat(tmp_path, days, gaps):
+    last = [f"0{day}/01/2023;9999" for day in range(2, 2 + days)]
+    river, _ = read(tmp_path, "Data;Q (l/s)", *rows(), "01/01/2023;6000", *last)
+    assert river.gaps == gaps
+
+
 @pytest.mark.parametrize(
     "form",
     [

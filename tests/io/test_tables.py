@@ -207,6 +207,14 @@ def test_a_total_that_fills_every_column_is_no_reach(tmp_path, rows, lengths):
     assert (table["length_m"].tolist(), table.index[0]) == (lengths, 2)
 
 
+@pytest.mark.parametrize(
+    ("note", "count"), [("totale rifacimento", 2), ("Tot. 3 pozzetti", 2), ("Totale:", 1)]
+)
+def test_a_note_that_begins_like_a_total_does_not_drop_its_reach(tmp_path, note, count):
+    (tmp_path / "t.csv").write_text(f"name;length_m;note\n1;500;\n2;500;{note}\n")
+    assert len(read_table(tmp_path / "t.csv", [Field("name", str), Field("length_m")])) == count
+
+
 def test_a_remark_under_numbers_is_skipped_but_not_a_name_like_one(tmp_path):
     (tmp_path / "t.csv").write_text("LEVEL IN CM;name\n150;A\n;Fonte\nNota: del 2021;\n")
     fields = [Field("level_m", required=False), Field("name", str, required=False)]

@@ -79,14 +79,19 @@ def _without_summed_lengths(layout: Layout, rows: list[Row]) -> list[Row]:
     kept: list[Row] = []
     start = 0
     for row in rows:
-        is_labelled = any(isinstance(cell, str) and _TOTAL.match(cell) for cell in row[1])
-        if is_labelled and any(
+        if _is_called_total(row[1]) and any(
             _is_sum(layout, lengths[0], [*kept[first:], row], _ROUNDING) for first in (start, 0)
         ):
             start = len(kept)
         else:
             kept.append(row)
     return kept
+
+
+def _is_called_total(cells: list[Cell]) -> bool:
+    """Past the first cell the word must stand alone: "totale rifacimento" is a note on a true reach."""
+    first, *others = (str(cell) for cell in cells if cell != "")
+    return bool(_TOTAL.match(first)) or any(_TOTAL.fullmatch(text.rstrip(".: ")) for text in others)
 
 
 def _ends_with_totals(layout: Layout, rows: list[Row]) -> bool:
