@@ -17,15 +17,28 @@ _DATA = {  # the codes of the warnings on each datum, and what a check then says
         noted("Un diametro potrebbe essere stato letto male: si veda l'avvertenza."),
     ),
     "level": (
-        {"level.thousands", "table.thousands", "survey.level", "survey.swapped", "channel.unit"},
+        {
+            "level.thousands",
+            "table.thousands",
+            "survey.level",
+            "survey.swapped",
+            "chainage.length",
+            "channel.unit",
+            "channel.slope",
+        },
         noted("Una quota o una lunghezza potrebbe essere stata letta male: si veda l'avvertenza."),
+    ),
+    "pump": (
+        {"pump.efficiency"},
+        noted("Le curve della pompa potrebbero essere state lette male: si veda l'avvertenza."),
     ),
 }
 
 
 def misreadings(codes: Iterable[str], regardless_of: Iterable[str]) -> str:
     """What a check must say after the warnings of these codes; empty if it rests on none of their data."""
-    raised, ignored = set(codes), set(regardless_of)
+    raised = set(codes)
+    ignored = {regardless_of} if isinstance(regardless_of, str) else set(regardless_of)
     for datum in ignored - _DATA.keys():
         raise unknown_name("datum", datum, _DATA, "regardless_of")
     return " ".join(

@@ -228,6 +228,15 @@ def test_a_verdict_on_a_level_that_may_be_thousands_is_to_confirm(tmp_path):
     assert result.verdicts["line.head"] == "to_confirm" and "Non basta" in result.text
 
 
+@pytest.mark.parametrize(("length", "verdict"), [(300, "to_confirm"), (3000, "passed")])
+def test_a_verdict_on_a_length_that_its_chainages_belie_is_to_confirm(tmp_path, length, verdict):
+    header = "Da;A;Progressiva iniziale;Progressiva finale;L (m);DN (mm);Scabrezza (mm)"
+    (tmp_path / "main.csv").write_text(f"{header}\nA;B;0;3000;{length};300;0,1\n")
+    levels = {"upstream_level_m": 400, "downstream_level_m": 380}
+    result = run_notebook("pipeline", reaches=str(tmp_path / "main.csv"), flow_m3s=0.08, **levels)
+    assert result.verdicts["line.head"] == verdict
+
+
 def test_the_list_of_parameters_gives_what_the_example_takes():
     text = run_notebook("pipeline", solve_for="upstream_level", downstream_level_m=261).text
     rows = {line.split(" | ")[0].strip(): line for line in text.partition("## Provenienza")[2].splitlines()}

@@ -114,3 +114,18 @@ def test_a_suction_at_which_hot_water_boils_is_no_pass(own, tmp_path):
     assert run.verdicts["trip.min_pressure"] == "to_confirm"
     (check,) = (each for each in run.results["checks"] if each["id"] == "trip.min_pressure")
     assert "bollire" in check["to_confirm"]
+
+
+@pytest.mark.parametrize(("powers", "verdict"), [((50, 60, 69), "to_confirm"), ((40, 51, 59), "passed")])
+def test_a_power_that_the_efficiency_belies_leaves_the_motor_to_confirm(own, tmp_path, powers, verdict):
+    rows = "100,100,68,{}\n150,96,77,{}\n200,85,78,{}\n".format(*powers)
+    (tmp_path / "pump.csv").write_text(f"Q (m3/h),H (m),Rendimento (%),Potenza\n{rows}")
+    assert calculate(NAME, **own, **VESSEL, motor_power_kw=90).verdicts["pump.motor"] == verdict
+
+
+@pytest.mark.parametrize(("language", "stake"), [("en", "0+500,00"), ("it", "0+500.00")])
+def test_a_stake_is_found_with_the_decimal_mark_of_either_edition(own, tmp_path, language, stake):
+    points = "0;8;250;0,1\n500;50;250;0,1\n1500;87;250;0,1\n"
+    (tmp_path / "main.csv").write_text(f"Progressiva;Quota fondo tubo;DN (mm);Scabrezza (mm)\n{points}")
+    run = calculate(NAME, **own, language=language, protection="air_valves", protection_nodes=stake)
+    assert "trip.surge" in run.verdicts

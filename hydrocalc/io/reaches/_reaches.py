@@ -51,6 +51,12 @@ class Reaches(ShowsTables):
         nodes = self.nodes.assign(name=self.nodes["name"].map(new_name))
         return replace(self, pipes=self.pipes.assign(**ends), nodes=nodes)
 
+    def node_name(self, given: str) -> str:
+        """`given`, as the table has it: a stake named by its chainage takes the decimal mark of the edition."""
+        names = set(self.nodes["name"])
+        spellings = (given, given.replace(",", "."), given.replace(".", ","))
+        return next((name for name in spellings if name in names), given)
+
     def check_levels(self, **levels: float | None) -> None:
         """Warn of a level, given under its parameter's name, that looks like 1.250 typed for 1250."""
         given = {name: level for name, level in levels.items() if level is not None}

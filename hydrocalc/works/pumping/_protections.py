@@ -130,12 +130,13 @@ def air_valves(station: Station, nodes: Sequence[str] = (), orifice: float | Non
 
 
 def _checked(station: Station, nodes: Sequence[str]) -> list[str]:
-    for node in nodes:
+    names = [station.main.reaches.node_name(node) for node in nodes]
+    for node in names:
         if node not in station.main.names[:-1]:
             raise unknown_name(
                 "node before the outlet", node, station.main.names[:-1], "parameter protection_nodes"
             )
-    return list(nodes)
+    return names
 
 
 def _most_exposed(station: Station) -> str:
