@@ -33,7 +33,8 @@ class Layout:
 
 def is_short(table: Table) -> bool:
     """Whether it is kept on one page."""
-    return len(table.cells) <= 10 and sum(len(cell) for row in table.cells for cell in row) < _SHORT_LETTERS
+    letters = len(table.note) + sum(len(cell) for row in table.cells for cell in row)
+    return len(table.cells) <= 10 and letters < _SHORT_LETTERS
 
 
 @lru_cache(maxsize=10_000)  # each format measures every cell

@@ -92,3 +92,11 @@ def test_in_word_the_last_table_is_tied_to_the_one_before(tmp_path):
 def test_a_table_written_in_a_text_breaks_across_pages(tmp_path):
     written = Markdown("| Ente | Parere |\n|---|---|\n" + "| Comune | favorevole |\n" * 90)
     assert sum(page.extract_text().count("favorevole") for page in pages(tmp_path, written)[1:3]) > 80
+
+
+def test_notes_longer_than_a_page_are_printed_whole_and_a_line_each(tmp_path):
+    note = " ".join(f"({number}) Nota lunga quanto basta." for number in range(1, 121))
+    table = make_table("", "Note", [{"a": "riga"}], {"a": "A"}, note=note)
+    printed = [page.extract_text() for page in pages(tmp_path, table)]
+    assert len(re.findall(r"(?m)^\(\d+\) Nota", "\n".join(printed))) == 120
+    assert max(text.count("Nota lunga") for text in printed) < 90  # more would run off the page

@@ -131,6 +131,13 @@ def test_limiting_flows_meet_their_limits(aqueduct):
     assert works.flow_for_air_valves(outage, 3) == works.flow_for_level(outage, 99) == 0
 
 
+def test_a_head_tank_that_spills_passes_only_its_capacity(aqueduct):
+    outage = aqueduct.solve("outage.b")
+    assert works.without_spill(outage, outage.level) is outage
+    conveyed = works.without_spill(outage.with_flow(9), 110)
+    assert tower_level(conveyed.flow) + loss(conveyed.flow) == pytest.approx(110, abs=0.002)
+
+
 def test_a_summit_without_an_air_valve_and_a_flat_reach_are_found(aqueduct):
     vented, bare = (
         works.line_profile(aqueduct, line, "both", min_rise=0.012, min_fall=0.004) for line in "ab"

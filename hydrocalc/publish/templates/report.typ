@@ -174,7 +174,9 @@
   let tie(index) = if index == rows.len() - last { (table.cell(rowspan: last + 1, stroke: none, none),) }
     else if index == 0 and first > 0 { (table.cell(rowspan: first, none),) }
     else if first <= index and index < rows.len() - last { (none,) } else { () }
-  let under = if note != "" { pad(top: 0.6em, text(size: 8.5pt, fill: muted, note)) }
+  let lines = note.replace(regex("\\. (\\(\\d+\\) )"), found => ".\n" + found.captures.first()) // a numbered note each
+  let under = if note != "" { pad(top: 0.6em, text(size: 8.5pt, fill: muted, lines)) }
+  let follows = note.len() > 1500 // too long for a cell, which cannot break across pages
   let right-set = numeric + (true,)
   let drawn(padding) = table(
     columns: shares.map(share => share * 1fr) + (0pt,),
@@ -187,9 +189,10 @@
     ),
     ..rows.enumerate().map(((index, row)) => row.map(shown) + tie(index)).flatten(),
     table.hline(stroke: 0.6pt + accent),
-    table.cell(colspan: labels.len(), inset: 0pt, stroke: none, align: left, under),
+    table.cell(colspan: labels.len(), inset: 0pt, stroke: none, align: left, if not follows { under }),
   )
   context drawn(row-padding.get())
+  if follows { block(above: 0pt, under) }
 })
 
 #let verdict(colour: "", head: "", body: "") = {
