@@ -39,7 +39,7 @@ def test_tc1_in_the_general_table_has_the_depths_of_its_own_report(table):
         "Discesa;circolare;2;;;20;;315;80;;sì",
         "Tratto profondo;circolare;2;;;180;;315;80;;sì",
     ]
-    reaches = table(*rows, more=";Portata immessa;In pressione")
+    reaches = table(*rows, more=";Portata immessa (m³/s);In pressione")
     level = tc1["node_a.given.chamber_level"]
     run = calculate("channel", reaches=reaches, flow_m3s=2.85, downstream_level_m=level, max_velocity_ms=3)
     for number, reach in enumerate(["upstream", "downstream"], 1):
