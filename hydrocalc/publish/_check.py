@@ -47,7 +47,7 @@ def _stale_cells(job: Job) -> list[str]:
             {FAILURES_VARIABLE: str(failures), "PYTEST_DISABLE_PLUGIN_AUTOLOAD": "1", "PYTEST_ADDOPTS": ""}
         )
         run = subprocess.run(
-            [*command, job.path.name], cwd=job.folder, env=environment, capture_output=True, check=False
+            [*command, job.path.resolve()], cwd=job.folder, env=environment, capture_output=True, check=False
         )
         if failures.exists():
             return failures.read_text(encoding="utf-8").splitlines()
