@@ -26,7 +26,8 @@ ENGLISH = re.compile(
 )
 DECIMAL_POINT = re.compile(r"(?<![\w.§])\d+\.\d+(?![\w.])")
 SECTION_NUMBERS = re.compile(
-    r"(§|paragraf[oi]|capitol[oi]|prospetto|tabella|hydrocalc)(\s*(§|\d[\d.]*|[–,;e]|a\b|al\b|da\b))+", re.I
+    r"(§|paragraf[oi]|capitol[oi]|prospetto|tabella|hydrocalc|EPANET)(\s*(§|\d[\d.]*|[–,;e]|a\b|al\b|da\b))+",
+    re.I,
 )
 
 
