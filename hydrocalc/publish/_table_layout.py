@@ -19,7 +19,7 @@ _TEXT_INDENT_EM = 0.5  # parts a text from the number on its left
 _WRAPPED_EM = 11  # text is not wrapped narrower than this while smaller type can avoid it
 _LONGEST_WORD_EM = 34
 _SHORT_LETTERS = 1000
-_EM = dict.fromkeys(" \xa0\u202f,.;:'′″()[]ijlftrI/·", 0.3) | dict.fromkeys("mwMW%—", 0.85)
+_EM = dict.fromkeys(" \xa0\u202f,.;:'′″()[]ijlftrI/·", 0.3) | dict.fromkeys("mwMW%—€", 0.85)
 
 
 @dataclass(frozen=True)

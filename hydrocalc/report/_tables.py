@@ -64,15 +64,16 @@ class Table:
     @property
     def numeric(self) -> list[bool]:
         """Which columns are set flush right: those with a unit, or with more numbers than texts."""
-        return [
-            bool(self.units[column])
-            or sum(
-                1 if numbers[column] is not None else -(cells[column] not in ("", DASH))
-                for cells, numbers in zip(self.cells, self.numbers, strict=True)
-            )
-            > 0
-            for column in range(len(self.labels))
+        return [bool(unit) or self._is_mostly_numbers(column) for column, unit in enumerate(self.units)]
+
+    def _is_mostly_numbers(self, column: int) -> bool:
+        """A bound, such as "< 0,01", counts as one."""
+        is_number = [
+            numbers[column] is not None or cells[column].startswith("<")
+            for cells, numbers in zip(self.cells, self.numbers, strict=True)
+            if cells[column] not in ("", DASH)
         ]
+        return 2 * sum(is_number) > len(is_number)
 
     def first_rows(self, count: int) -> "Table":
         if len(self.cells) <= count:
