@@ -16,6 +16,7 @@ from hydrocalc.publish._jobs import known_notebooks
 _BIN = Path(sys.executable).parent
 _FLOOR_IMPORTS = "import numpy, pandas, scipy, matplotlib"
 _MOST_FLOORS = 2.5
+Command = tuple[str | Path, ...]
 
 
 def _seconds(*command: str | Path, repeat: int = 3) -> float:
@@ -28,7 +29,7 @@ def _once(*command: str | Path) -> float:
     return time.perf_counter() - start
 
 
-def _floor(folder: Path) -> float:
+def _floor_command(folder: Path) -> Command:
     """papermill running a notebook that only imports the numerical libraries."""
     cell: dict[str, object] = {
         "cell_type": "code",
@@ -43,7 +44,13 @@ def _floor(folder: Path) -> float:
     notebook.write_text(
         json.dumps({"cells": [cell], "metadata": {"kernelspec": kernel}, "nbformat": 4, "nbformat_minor": 5})
     )
-    return _seconds(_BIN / "papermill", notebook, folder / "out.ipynb")
+    return _BIN / "papermill", notebook, folder / "out.ipynb"
+
+
+def _against_floor(name: str, build: Command, floor: Command) -> Comparison:
+    """The best of three runs of each, in turn, so that both meet the machine in the same state."""
+    ours, floors = zip(*((_once(*build, name), _once(*floor)) for _ in range(3)), strict=True)
+    return Comparison(f"Report `{name}`", min(ours), "papermill floor", min(floors), _MOST_FLOORS)
 
 
 def _largest_process(*command: str | Path) -> float:
@@ -60,13 +67,10 @@ def _largest_process(*command: str | Path) -> float:
 
 def run() -> list[Comparison]:
     with tempfile.TemporaryDirectory() as out:
-        floor = _floor(Path(out))
+        floor = _floor_command(Path(out))
         build = (_BIN / "hydrocalc", "build", "--out", out)
         largest = max(_largest_process(*build, name) for name in known_notebooks())  # and the warm-up
-        rows = [
-            Comparison(f"Report `{name}`", _once(*build, name), "papermill floor", floor, _MOST_FLOORS)
-            for name in known_notebooks()
-        ]
+        rows = [_against_floor(name, build, floor) for name in known_notebooks()]
         return [
             *rows,
             Comparison(

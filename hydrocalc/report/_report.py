@@ -209,7 +209,7 @@ class Report(Pages):
         The verdict is left to confirm if it turns within the range of an assumption in `varies_with`, which gives
         for each the value as a function of it; or within that of `own_limit`, the assumption that is its limit; or
         if its margin is within `method_error`; or if a check that it `presupposes`, by id, is not passed; or
-        after a warning that a "roughness", "diameter" or "level" may be misread, unless it holds `regardless_of` that.
+        after a warning that a "roughness", "diameter", "level" or "pump" may be misread, unless it is `regardless_of` it.
         """
         check = Check(id, plain(label), value, **criterion)
         self._accept_given_limit(own_limit)
