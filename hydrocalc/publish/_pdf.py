@@ -74,19 +74,19 @@ def _with_inline_pictures(blocks: list[Node], document: Document, folder: Path) 
     return rewrite(blocks, draw) if document.inline_pictures else blocks
 
 
-def _table(item: Item, table: Table) -> Node:
+def _table(item: Item, table: Table, in_last_chapter: bool) -> Node:
     layout = lay_out(table)
     return _call(
         "data-table",
         anchor=item.anchor, name=item.name, caption=table.caption, labels=table.labels, units=table.units,
         rows=table.cells, numeric=table.numeric, note=table.note, size=layout.size,
-        colours=list(cell_colours().items()), short=is_short(table),
+        colours=list(cell_colours().items()), short=is_short(table), closing=in_last_chapter,
         continued=tr("{table} (segue)").format(table=item.name).strip(),
         shares=[round(share, 4) for share in layout.shares],
     )  # fmt: skip
 
 
-def _block(item: Item, folder: Path) -> Node:
+def _block(item: Item, folder: Path, *, in_last_chapter: bool = False) -> Node:
     match content := item.content:
         case Heading():
             words = rewrite(node("Plain", content.inlines), _as_strings)["c"]
@@ -105,7 +105,7 @@ def _block(item: Item, folder: Path) -> Node:
                 floats=not content.is_plan,
             )
         case Table():
-            return _table(item, content)
+            return _table(item, content, in_last_chapter)
         case Verdict():
             return _call("verdict", colour=TONES[content.tone], head=content.head, body=content.body)
     return rewrite(content, _as_strings)
@@ -128,16 +128,18 @@ def _last_chapter_with_tables(items: list[Item]) -> tuple[Item | None, Item | No
 
 def _blocks(items: list[Item], folder: Path) -> Iterator[Node]:
     first, last = _last_chapter_with_tables(items)
+    in_last_chapter = False
     for wide, run in by_orientation(items):
         blocks: list[Node] = []
         leads_in = False
         for item in run:
             if item is first:
+                in_last_chapter = True
                 blocks.append(_call("last-chapter"))
             if isinstance(item.content, Equation) and leads_in:
                 # The sentence stays with its equation.
                 blocks[-1:] = _wrapped("block(sticky: true)", blocks[-1:])
-            blocks.append(_block(item, folder))
+            blocks.append(_block(item, folder, in_last_chapter=in_last_chapter))
             leads_in = isinstance(item.content, dict)
             if item is last:
                 blocks.append(_call("last-line"))

@@ -104,11 +104,7 @@
   pagebreak()
 }
 
-#let row-padding = state("row-padding", 0.42em)
-#let last-chapter() = {
-  if "new-page" in ending { pagebreak(weak: true) }
-  if "tight" in ending { row-padding.update(0.24em) }
-}
+#let last-chapter() = if "new-page" in ending { pagebreak(weak: true) }
 
 #let last-line() = place(context {
   let (end, chapters) = (here().position(), query(heading.where(level: 1, outlined: true).before(here())))
@@ -153,20 +149,22 @@
 
 #let data-table(
   anchor: "", name: "", caption: "", labels: (), units: (), rows: (), numeric: (), shares: (), note: "", size: 9,
-  colours: (), continued: "", short: true,
+  colours: (), continued: "", short: true, closing: false, // in the last chapter
 ) = block(breakable: not short, width: 100%, above: 1.4em, below: 1.5em, {
   if name + caption != "" { block(sticky: true, below: 0.6em, mark(anchor) + captioned(name, caption)) } else { mark(anchor) }
   set text(size: size * 1pt, hyphenate: false)
   set par(justify: false, leading: 0.45em)
-  let head = labels.zip(units).map(((label, unit)) => {
+  let head = labels.zip(units).map(((label, unit)) => table.cell(align: bottom, fill: tint, {
     strong(label)
     if unit != "" { linebreak() + text(fill: muted, "[" + unit + "]") }
-  })
+  }))
   let colours = colours.to-dict()
   let shown(cell) = if cell in colours { text(fill: rgb(colours.at(cell)), weight: "bold", cell) } else { cell }
   // Above the repeated head, in the margin, so that it takes no room on the first page.
-  let reminder = context if here().page() > locate(label(anchor)).page() {
-    place(top + left, dy: -1.6em, box(width: 80mm, align(left, text(fill: muted, emph(continued)))))
+  let reminder = if not short {
+    context if here().page() > locate(label(anchor)).page() {
+      place(top + left, dy: -1.6em, box(width: 80mm, align(left, text(fill: muted, emph(continued)))))
+    }
   }
   set table.cell(breakable: false)
   // Cells of an unseen last column tie the first rows together, and the last with the note, so that no page gets a stub.
@@ -178,11 +176,12 @@
   let under = if note != "" { pad(top: 0.6em, text(size: 8.5pt, fill: muted, lines)) }
   let follows = note.len() > 1500 // too long for a cell, which cannot break across pages
   let right-set = numeric + (true,)
-  let drawn(padding) = table(
+  let padding = if closing and "tight" in ending { 0.24em } else { 0.42em }
+  // Arrays, as a function of the cell would slow the whole report by a fifth.
+  table(
     columns: shares.map(share => share * 1fr) + (0pt,),
-    align: (column, row) => (if right-set.at(column) { right } else { left }) + (if row == 1 { bottom } else { top }),
-    inset: (column, _) => (left: if column == 0 or right-set.at(column) { 0.38em } else { 0.88em }, right: 0.38em, y: padding),
-    fill: (_, row) => if row == 1 { tint },
+    align: right-set.map(is-right => top + if is-right { right } else { left }),
+    inset: right-set.enumerate().map(((column, is-right)) => (left: if column == 0 or is-right { 0.38em } else { 0.88em }, right: 0.38em, y: padding)),
     table.header(
       table.cell(colspan: right-set.len(), inset: 0pt, stroke: none, reminder),
       table.hline(stroke: 0.6pt + accent), ..head, none,
@@ -191,7 +190,6 @@
     table.hline(stroke: 0.6pt + accent),
     table.cell(colspan: labels.len(), inset: 0pt, stroke: none, align: left, if not follows { under }),
   )
-  context drawn(row-padding.get())
   if follows { block(above: 0pt, under) }
 })
 
