@@ -58,7 +58,10 @@ def our_period(path: Path) -> None:
 
 
 def period_row(name: str) -> Comparison:
-    bare, ours = (best_time(partial(action, shipped(name))) for action in (bare_period, our_period))
+    """The best of fifteen runs of each, by turns, so that both meet the machine in the same state."""
+    actions = [partial(action, shipped(name)) for action in (bare_period, our_period)]
+    turns = [[best_time(action, repeat=3) for action in actions] for _ in range(5)]
+    bare, ours = map(min, zip(*turns, strict=True))
     budget = f"2 × the bare toolkit's {bare:.3g} s + 50 ms"
     return Comparison(f"{name}, read and run the period", ours, budget, 2 * bare + ALLOWANCE, at_most=1)
 

@@ -2,18 +2,12 @@
 
 from collections import defaultdict
 from functools import cached_property
-from typing import NamedTuple
 
 import numpy as np
 
 from hydrocalc.io.epanet._toolkit import Toolkit
 
-
-class _Demand(NamedTuple):
-    node: int
-    category: int
-    base: float
-    pattern: int
+_Demand = tuple[int, int, float, int]  # node, category, base and pattern; a named tuple is slow to make
 
 
 class Demands:
@@ -36,7 +30,7 @@ class Demands:
             bases = toolkit.each("getbasedemand", having, category)
             patterns = toolkit.each("getdemandpattern", having, category)
             demands += [
-                _Demand(node, category, base, pattern or default)
+                (node, category, base, pattern or default)
                 for node, (_, base), (_, pattern) in zip(having, bases, patterns, strict=True)
                 if base
             ]
@@ -45,7 +39,7 @@ class Demands:
     @cached_property
     def _patterns(self) -> dict[int, list[float]]:
         toolkit, patterns = self._toolkit, {0: [1.0]}
-        for index in {demand.pattern for demand in self._demands} - {0}:
+        for index in {pattern for _, _, _, pattern in self._demands} - {0}:
             periods = range(1, toolkit("getpatternlen", index) + 1)
             patterns[index] = [toolkit.attempt("getpatternvalue", index, at)[1] for at in periods]
         return patterns
@@ -66,8 +60,8 @@ class Demands:
     def totals(self) -> np.ndarray:
         """What the offtakes draw in each period of the longest pattern, in proportion."""
         bases: dict[tuple[int, bool], float] = defaultdict(float)
-        for demand in self._demands:
-            bases[demand.pattern, demand.base > 0] += demand.base
+        for _, _, base, pattern in self._demands:
+            bases[pattern, base > 0] += base
         totals = np.zeros(max(map(len, self._patterns.values())))
         for (pattern, _), base in bases.items():
             totals += np.maximum(base * np.resize(self._patterns[pattern], totals.size), 0)
