@@ -153,7 +153,11 @@ def has_ended(process):
 @pytest.mark.parametrize("name", ["SIGINT", "SIGTERM", "SIGKILL"])
 def test_a_killed_build_leaves_the_report_and_no_kernel(report, name):
     command = [HYDROCALC, "build", "small.ipynb", "-p", "wait_s", "600"]
-    with psutil.Popen(command, stderr=subprocess.PIPE, text=True) as build:
+
+    def heed_interrupts():  # which a shell's background job ignores
+        signal.signal(signal.SIGINT, signal.SIG_DFL)
+
+    with psutil.Popen(command, stderr=subprocess.PIPE, text=True, preexec_fn=heed_interrupts) as build:
         wait_until(Path("waiting").exists)
         (kernel,) = build.children()
         build.send_signal(getattr(signal, name))
