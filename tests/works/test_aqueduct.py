@@ -16,6 +16,7 @@ from hydrocalc.io.swmm import _recent
 from hydrocalc.network import AirValve, Schedule
 from hydrocalc.report.plots.weir_tank import Connection, weir_tank
 from hydrocalc.works import aqueduct as works
+from hydrocalc.works.aqueduct._capacity import _flow_for
 from hydrocalc.works.aqueduct._draining import _stable_run
 
 AREA, G = pi * 0.5**2, 9.81
@@ -129,6 +130,11 @@ def test_limiting_flows_meet_their_limits(aqueduct):
     least = works.flow_for_air_valves(outage, 6)
     assert tower_level(least) + loss(least, 1500, 1) == pytest.approx(102, abs=0.002)
     assert works.flow_for_air_valves(outage, 3) == works.flow_for_level(outage, 99) == 0
+
+
+def test_the_search_for_a_flow_ends_on_a_layout_with_no_inflow(aqueduct):
+    with pytest.raises(SolverError, match="no flow up to"):
+        _flow_for(aqueduct.solve("outage.b").with_flow(0), lambda regime: regime.flow, 1)
 
 
 def test_a_head_tank_that_spills_passes_only_its_capacity(aqueduct):

@@ -38,7 +38,7 @@ def _flow_for(regime: Regime, rising: Callable[[Regime], float], target: float) 
         trial = regime if square == regime.flow**2 else regime.with_flow(square**0.5)
         return rising(trial) - target
 
-    low = high = regime.flow**2
+    low = high = max(regime.flow, _TRICKLE) ** 2
     while excess(high) < 0:
         if high >= _LARGEST_FLOW**2:
             raise SolverError(
