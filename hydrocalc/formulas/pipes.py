@@ -160,7 +160,13 @@ def _plastic(given: Designation) -> CommercialPipe:
         if not sdr or given.thickness > outside / 4:
             raise InputError(f"{material} DE {outside:g} has no wall of {given.thickness:g} mm")
     elif given.rating:
-        sdr = next((sdr for sdr, rating in ratings.items() if -0.01 < given.rating - rating < 0.35), 0)
+        # A class stated in kg/cm² is 2 % under its PN.
+        gaps = {
+            sdr: abs(pn - given.rating)
+            for sdr, pn in ratings.items()
+            if 0.98 * pn <= given.rating < pn + 0.35
+        }
+        sdr = min(gaps, key=gaps.__getitem__, default=0)
         if not sdr:
             raise _not_made(
                 f"{material} DE {outside:g} has no PN {given.rating:g}", given.rating, ratings.values()

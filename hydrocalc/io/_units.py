@@ -3,15 +3,32 @@
 import re
 import unicodedata
 
-# For each kind of quantity: symbol -> size in SI. A unit converts only within its kind.
+from hydrocalc.formulas.constants import GRAVITY, WATER_DENSITY
+
+_LENGTHS = {"m": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "in": 0.0254, "ft": 0.3048}
+_PRESSURES = {
+    "Pa": 1,
+    "kPa": 1e3,
+    "bar": 1e5,
+    "MPa": 1e6,
+    "GPa": 1e9,
+    "kg/cm²": 98_066.5,
+    "kg/mm²": 9_806_650,
+}
+# For each kind of quantity: symbol -> size in SI. A unit converts only within the first kind that has it.
 _KINDS: tuple[dict[str, float], ...] = (
     {"": 1, "%": 1e-2, "‰": 1e-3, "m/km": 1e-3},
-    {"m": 1, "km": 1e3, "cm": 1e-2, "mm": 1e-3, "µm": 1e-6, "in": 0.0254, "ft": 0.3048},
+    _LENGTHS,
     {"m²": 1, "cm²": 1e-4, "mm²": 1e-6},
     {"m³": 1, "l": 1e-3},
     {"m³/s": 1, "l/s": 1e-3, "m³/h": 1 / 3600, "l/min": 1e-3 / 60, "m³/d": 1 / 86400},
     {"s": 1, "min": 60, "h": 3600},
-    {"Pa": 1, "kPa": 1e3, "bar": 1e5, "MPa": 1e6, "GPa": 1e9},
+    _PRESSURES,
+    {
+        "m of water": 1,
+        **_LENGTHS,
+        **{unit: size / (WATER_DENSITY * GRAVITY) for unit, size in _PRESSURES.items()},
+    },
     {"W": 1, "kW": 1e3, "MW": 1e6, "CV": 735.5, "hp": 745.7},
     *(
         {symbol: 1.0}
@@ -39,7 +56,10 @@ _OTHER_SPELLINGS = {
     "l/s": "lps l/sec lt/s lt/sec litri/s litri/sec ls-1",
     "l/min": "lt/min litri/min",
     "s": "sec",
-    "MPa": "n/mm2",
+    "bar": "dan/cm2 dan/cmq",
+    "MPa": "n/mm2 n/mmq",
+    "kg/cm²": "kg/cmq kgf/cm2 kgf/cmq kp/cm2",
+    "kg/mm²": "kg/mmq kgf/mm2 kgf/mmq",
     "°": "gradi",
     "m¹ᐟ³/s": "m1/3s-1 m1/3/sec m033/s m0,33/s",
     "s/m¹ᐟ³": "sm-1/3 m-1/3s",

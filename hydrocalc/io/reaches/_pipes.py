@@ -81,6 +81,7 @@ def pipe_columns(pipe: CommercialPipe) -> dict[str, Any]:
 def read_pipes(table: Table) -> pd.DataFrame:
     """The `pipe_columns` of each row, in SI. What the table states goes before the catalogue."""
     rows = table.values[[field.name for field in (DIAMETER, *PIPE)]].copy()
+    rows["rating_bar"] = rows["rating_bar"].round(3)  # it goes into the pipe's name
     for column in _SIZE_COLUMNS:
         rows[f"{column} is"] = _meanings(table, column)
     rows["is_smooth"] = table.values["roughness_mm"] <= _ROUGHEST_PLASTIC
