@@ -27,6 +27,9 @@ def parse_dates(cells: pd.Series, place: str) -> pd.Series:
     texts = texts.str.replace(r"[\s/.,-]+", "-", regex=True).str.strip("-")
     readings = [pd.to_datetime(texts, format=form, errors="coerce") for form in _FORMATS]
     readings = [days.where(days.dt.year.between(1800, 2200)) for days in readings]
+    for form, days in zip(_FORMATS, readings, strict=True):
+        if "%y" in form:  # a reading of 01/01/51 is of 1951
+            days[days.dt.year > pd.Timestamp.now().year] -= pd.DateOffset(years=100)
     # A spreadsheet's own dates arrive in ISO form, and may stand among typed ones.
     days = max((days.fillna(readings[0]) for days in readings), key=pd.Series.count)
     if days.isna().any():

@@ -12,6 +12,7 @@ from hydrocalc.errors import InputError
 from hydrocalc.io._date_columns import parse_dates
 from hydrocalc.io.tables._field import FullField
 from hydrocalc.io.tables._reader import Table, load_table
+from hydrocalc.io.tables._values import decimal_marks
 from hydrocalc.io.tables._vocabulary import optional_number, optional_text, titles
 
 __all__ = ["RiverFlows", "read_river_flows"]
@@ -108,7 +109,7 @@ def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
         raise InputError(
             f"{name}: expected either a column 'Data' or a column 'Durata (giorni)' beside the flows"
         )
-    if headers["flow_m3s"][1] is None:
+    if table.has_no_unit("flow_m3s"):
         warn(
             "river.unit",
             "{file}: the flows have no unit and are read as m³/s; state it in the header",
@@ -117,11 +118,25 @@ def read_river_flows(path: str | PathLike[str]) -> RiverFlows:
         )
     if rows.empty:
         raise InputError(f"{name}: expected some flows below the header")
+    _refuse_thousands(table)
     if "duration" in headers:
         return _duration_curves(table)
     if "year" in headers and "month" in headers and rows["date"].str.fullmatch(r"\d{0,2}").all():
         rows["date"] = rows["year"] + "-" + rows["month"] + "-" + rows["date"]
     return _series(rows.assign(flow_m3s=_without_codes(table)), name)
+
+
+def _refuse_thousands(table: Table) -> None:
+    """The separator alone would make 1.250 a decimal, which is unlikely in l/s, or beside a flow of 850."""
+    texts = pd.Series(
+        {row: cell if isinstance(cell, str) else "" for row, cell in table.cells["flow_m3s"].items()}
+    )
+    has_hundreds = texts.str.fullmatch(r"[1-8]\d\d").any()  # 999 may be a code
+    if (has_hundreds or table.headers["flow_m3s"][1] == "l/s") and not decimal_marks(texts):
+        table.refuse(
+            texts.str.fullmatch(r"\d{1,3}[.,]\d{3}"),
+            "the mark in this flow may stand for thousands or for decimals; write thousands with no mark",
+        )
 
 
 def _without_codes(table: Table) -> pd.Series:
