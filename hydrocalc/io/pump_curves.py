@@ -18,7 +18,7 @@ _FIELDS = (
     Field("flow", unit="m³/s", aliases=titles("Q|portata|portate|capacity|discharge|flow rate"), minimum=0),
     Field(
         "head",
-        unit="m",
+        unit="m of water",
         aliases=titles("H|prevalenza|Hm|ΔH|total head|TDH", "prevalenza + totale|manometrica"),
         minimum=0,
     ),
@@ -96,6 +96,15 @@ def _with_power(table: Table, points: pd.DataFrame) -> pd.DataFrame:
         raise InputError(
             f"{table.name}, row {efficiency.idxmax()}: the best efficiency would be {100 * efficiency.max():.3g} %; "
             "expected 15 to 95 %: check the units of flow and power"
+        )
+    if points["power"].count() >= _LEAST_POINTS and points["power"].nunique() == 1:
+        warn(
+            "pump.power",
+            "{file}: the power is the same at every flow; if it is the motor's rating, give the shaft power "
+            "or the efficiency instead",
+            "Nel file {file} la potenza è la stessa a ogni portata: è stata letta come potenza all'asse, ma "
+            "potrebbe essere quella di targa del motore.",
+            file=table.name,
         )
     if (gap := np.abs(efficiency - stated)).max() > _EFFICIENCY_GAP:
         warn(

@@ -20,6 +20,9 @@ _DATA = {  # the codes of the warnings on each datum, and what a check then says
         {
             "level.thousands",
             "table.thousands",
+            "table.total",
+            "table.remark",
+            "table.unit",
             "survey.level",
             "survey.swapped",
             "chainage.length",
@@ -29,7 +32,7 @@ _DATA = {  # the codes of the warnings on each datum, and what a check then says
         noted("Una quota o una lunghezza potrebbe essere stata letta male: si veda l'avvertenza."),
     ),
     "pump": (
-        {"pump.efficiency"},
+        {"pump.efficiency", "pump.power"},
         noted("Le curve della pompa potrebbero essere state lette male: si veda l'avvertenza."),
     ),
 }

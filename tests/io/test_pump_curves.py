@@ -45,6 +45,8 @@ def test_units_orders_and_efficiencies_give_one_curve(read, text):
         ("Q (l/s);H / 0;50 / 25;45 / 50;30", "the shaft power .*or the efficiency"),
         ("Q (l/s);H;P / 0;50;10 / 90;45;15 / 180;30;20", "best efficiency would be 264 %"),
         ("Q (l/s);H;P / 0;50;10 / 25;4,5;15 / 50;30;20", "row 3: the head is far below"),
+        ("Q (l/s);0;25;50 / H (m);50;45;30 / P;10;15;20", r"row 1: the values of 'Q \(l/s\)' .*Transpose"),
+        ("Modello;kW;Q;m³/h;0;90;180 / X 50;22;H;m;50;45;30", "the values of 'Q' run along the row"),
         ("Q (l/s);H;P / 0;30;10 / 25;30;15 / 50;30;20", "a head that falls"),
     ],
 )
@@ -61,3 +63,15 @@ def test_a_hump_a_contradiction_and_an_unused_column_are_doubts(read):
 
 def test_the_template_holds_the_example():
     assert read_pump_curve(EXAMPLES / "pumping_template.xlsx").equals(read_pump_curve(EXAMPLES / "pump.csv"))
+
+
+@pytest.mark.parametrize(("unit", "metres"), [("kg/cm²", 10.0), ("kgf/cmq", 10.0), ("bar", 10.2)])
+def test_a_head_may_be_a_pressure(read, unit, metres):
+    points = read(f"Q (l/s);H ({unit});P / 0;5;10 / 25;4,5;15 / 50;3;20")
+    assert list(points["head"]) == pytest.approx([5 * metres, 4.5 * metres, 3 * metres], rel=2e-3)
+
+
+def test_one_power_for_all_flows_may_be_the_motor(read):
+    with collected() as doubts:
+        read("Q (l/s);H;P / 0;50;22 / 25;45;22 / 50;30;22")
+    assert [doubt.code for doubt in doubts] == ["pump.power"]

@@ -190,5 +190,5 @@ def test_a_column_that_only_adds_detail_never_stops_a_table(read):
     )
     assert (main.ignored, doubts) == (
         ("Quota terreno monte", "Progressiva (ft²)", "N.", "Mat."),
-        ["table.column"],
+        ["table.column", "columns.unused"],
     )

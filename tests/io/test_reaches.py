@@ -87,7 +87,8 @@ def test_a_column_that_may_add_to_the_losses_is_ignored_only_on_request(read, he
 
 def test_other_columns_are_listed(read):
     others = dict.fromkeys(["Comune", "Costo", "Quota terreno", "a (m/s)", "", "%"], (1, 2))
-    assert read(**others).ignored == tuple(title or "J1" for title in others)
+    with pytest.warns(UserWarning, match="not used: «Comune»"):
+        assert read(**others).ignored == tuple(title or "J1" for title in others)
 
 
 def test_short_lengths_need_their_unit(read):

@@ -18,7 +18,7 @@ from hydrocalc.io.reaches._pipes import pipe_columns, read_pipes
 from hydrocalc.io.reaches._reaches import Reaches
 from hydrocalc.io.reaches._route import read_route
 from hydrocalc.io.reaches._survey import as_reaches
-from hydrocalc.io.tables._reader import Table, load_table
+from hydrocalc.io.tables._reader import Table, doubt_unused_columns, load_table
 
 
 def read_reaches(
@@ -55,6 +55,7 @@ def read_reaches(
     first = ["start", "end", "length", "diameter", "roughness", "aged_roughness", "k", "fittings", "rating"]
     first += ["thickness", "elastic_modulus", "wave_speed"]
     pipes = pipes[first + [column for column in pipes if column not in first]]
+    doubt_unused_columns(table.name, table.ignored)
     return Reaches(pipes.reset_index(drop=True), nodes, tuple(table.ignored), law, is_survey)
 
 

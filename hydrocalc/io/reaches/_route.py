@@ -10,6 +10,7 @@ from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError
 from hydrocalc.io._text import quoted
 from hydrocalc.io.tables._reader import Table
+from hydrocalc.io.tables._totals import doubt_total
 
 _BETWEEN = re.compile(r"\s*(?:-+>|[-–—→÷/>_])\s*")
 _STEEP = 0.1  # up to this slope, a pipe is within 0.5 % of its length on the map
@@ -34,6 +35,7 @@ def read_route(table: Table, bores: pd.Series) -> tuple[pd.DataFrame, pd.DataFra
     if "length_m" in table.headers:
         lengths = rows["length_m"].to_numpy()
         _check_total(table, "length_m", lengths.sum())
+        doubt_total(table, is_joined=rows["reach"].map(_end_of) != names[1:])
         chainages = _agreeing(table, chainages, falls)
     else:
         _check_total(table, "chainage_to_m", chainages[-1] - chainages[0])
@@ -103,7 +105,7 @@ def _split(table: Table) -> list[str]:
     labels = table.values["reach"]
     splits = [_ways_to_split(label) for label in labels]
     if not any(splits):  # the reaches are only numbered
-        return _each_once(table, ["Inizio", *(f"Fine {label}" for label in labels)])
+        return _each_once(table, ["Inizio", *map(_end_of, labels)])
     table.refuse(pd.Series([not ways for ways in splits], labels.index), "expected a reach named as 'A-B'")
     following = splits[1] if len(splits) > 1 else {}
     start = next((start for start, end in splits[0].items() if end in following), next(iter(splits[0])))
@@ -116,6 +118,10 @@ def _split(table: Table) -> list[str]:
             )
         names.append(ways[names[-1]])
     return _each_once(table, names)
+
+
+def _end_of(label: str) -> str:
+    return f"Fine {label}"
 
 
 def _ways_to_split(label: str) -> dict[str, str]:

@@ -148,7 +148,7 @@ def _best_row(
 
     layouts = [read_as(at, cells) for at, (_, cells) in enumerate(top)]
     for at, (upper, lower) in enumerate(pairwise(layouts[:]), 1):
-        if not any(isinstance(cell, float) or _STARTS_AS_NUMBER.match(str(cell)) for cell in lower.titles):
+        if not any(map(_is_number, lower.titles)):
             both = read_as(at, _stacked(upper.titles, lower.titles))
             unnamed, used = both.missing(fields), {column.index for column in both.columns}
             alone = [each for each in lower.columns if each.field in unnamed and each.index not in used]
@@ -225,6 +225,7 @@ def _check_columns(layout: Layout, fields: Sequence[FullField], known: dict[str,
         expected = ", ".join(field.name for field in required or fields)
         raise InputError(f"{layout.sheet.place}: no header row found; expected the columns {expected}")
     if required:
+        _refuse_transposed(layout, place)
         others = [
             field.aliases[0] for field in fields if field.aliases and required[0].name in field.instead_of
         ]
@@ -238,6 +239,20 @@ def _check_columns(layout: Layout, fields: Sequence[FullField], known: dict[str,
         if first is not column and not column.field.lenient:
             both = f"{quoted(first.title)} and {quoted(column.title)}"
             raise InputError(f"{place}: columns {both} both mean {column.field.name!r}; put # before one")
+
+
+def _refuse_transposed(layout: Layout, place: str) -> None:
+    """Makers' catalogues and surveyors' profiles print each quantity along a row."""
+    column = layout.columns[-1]
+    if sum(map(_is_number, layout.titles[column.index :])) >= 3:
+        raise InputError(
+            f"{place}: the values of {quoted(column.title)} run along the row; expected them down a column. "
+            "Copy the table, and use Paste Special with Transpose"
+        )
+
+
+def _is_number(cell: Cell) -> bool:
+    return isinstance(cell, float) or bool(_STARTS_AS_NUMBER.match(str(cell)))
 
 
 def _with_units(layout: Layout) -> Layout:

@@ -16,9 +16,17 @@ from hydrocalc.io.tables._field import Field, FullField
 from hydrocalc.io.tables._header import Column, Layout, find_layout
 from hydrocalc.io.tables._rows import data_rows
 from hydrocalc.io.tables._sheet import MAX_MB, Cell, Row, Sheet, cell_name, text_sheets
-from hydrocalc.io.tables._values import blank_value, cell_value, decimal_marks, may_be_thousands
+from hydrocalc.io.tables._values import (
+    blank_value,
+    cell_value,
+    decimal_marks,
+    may_be_thousands,
+    may_lack_unit,
+)
 
-_MARKED = re.compile(r"[a-df-zµ+]", re.IGNORECASE)  # a unit, DN, or the plus of a chainage
+# A number with a unit, with DN, or with the plus of a chainage.
+_MARKED = re.compile(r"\d\s*[a-df-zµ%‰+]|[a-df-z]\W*\d", re.IGNORECASE)
+_COMMENTED = re.compile(r"#(?!N/[AD]$|.*[!?]$)")  # but not a spreadsheet's error
 
 
 @dataclass(frozen=True)
@@ -80,6 +88,7 @@ def load_table(file: str | PathLike[str], *alternatives: Sequence[Field]) -> Tab
     forms = [[FullField(**vars(field)) for field in fields] for fields in alternatives]
     form, layout = find_layout(_sheets(path), forms, path.name)
     rows = data_rows(layout)
+    _doubt_commented(layout.sheet, rows)
     values = _values(layout, rows)
     layout = replace(layout, columns=[column for column in layout.columns if column.field.name in values])
     for field in layout.missing(forms[form]):
@@ -111,6 +120,19 @@ def _sheets(path: Path) -> list[Sheet]:
     from hydrocalc.io.tables._xlsx import xlsx_sheets
 
     return xlsx_sheets(content, path.name)
+
+
+def _doubt_commented(sheet: Sheet, rows: list[Row]) -> None:
+    """A # before a full row does not take it out, as it may begin a name."""
+    numbers = [number for number, cells in rows if _COMMENTED.match(str(cells[0])) and any(cells[1:])]
+    if 0 < len(numbers) < len(rows):
+        warn(
+            "table.remark",
+            "{file}, row {row}: it begins with #, but is read like the others; delete the row, or the #",
+            "Nel file {file} la riga {row} inizia con #, ma è stata letta come le altre.",
+            file=sheet.place,
+            row=str(numbers[0]),
+        )
 
 
 def _values(layout: Layout, rows: list[Row]) -> dict[str, list[Any]]:
@@ -166,5 +188,17 @@ def _column_values(sheet: Sheet, rows: list[Row], column: Column, marks: set[str
             text=rows[at][1][column.index],
             value=values[at],
             other=1000 * values[at],
+        )
+    if (bare := may_lack_unit(known, column)) is not None:
+        warn(
+            "table.unit",
+            "{file}: {text} under {title!r} is read in {unit}, but other cells state another unit; "
+            "state the unit in the header",
+            "Nel file {file} il valore {text} della colonna «{title}» è stato letto in {unit}, ma altre celle "
+            "indicano un'unità diversa.",
+            file=sheet.place,
+            text=bare,
+            title=column.title,
+            unit=column.field.unit,
         )
     return values

@@ -17,7 +17,7 @@ _TOTAL = re.compile(
 )
 _REMARK = re.compile(r"[#*]|(not[ae]|notes|n\.?b|fonte|source)\b", re.IGNORECASE)
 _RULE = re.compile("[-–—=]+")  # a line across the table, or a row of units with none
-_ROUNDING = 0.005  # the share by which a typed total may miss the sum
+TOTAL_ROUNDING = 0.005  # the share by which a typed total may miss the sum
 _DITTOS = ('"', "''", "”", "“", "〃", "»", "idem", "id.", "c.s.", "ditto")
 
 
@@ -80,7 +80,7 @@ def _without_summed_lengths(layout: Layout, rows: list[Row]) -> list[Row]:
     start = 0
     for row in rows:
         if _is_called_total(row[1]) and any(
-            _is_sum(layout, lengths[0], [*kept[first:], row], _ROUNDING) for first in (start, 0)
+            _is_sum(layout, lengths[0], [*kept[first:], row], TOTAL_ROUNDING) for first in (start, 0)
         ):
             start = len(kept)
         else:

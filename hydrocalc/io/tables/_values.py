@@ -50,6 +50,24 @@ def may_be_thousands(cells: Sequence[Cell], values: Sequence[Any], column: Colum
     return None
 
 
+def may_lack_unit(cells: Iterable[Cell], column: Column) -> str | None:
+    """A bare number under a header with no unit, where another cell is as "1,2 km"."""
+    field = column.field
+    if column.unit is not None or not field.unit:
+        return None
+    texts = [
+        cell if isinstance(cell, str) else f"{cell:g}" for cell in cells if not isinstance(cell, Unreadable)
+    ]
+    numbers = [match for text in texts if (match := _QUANTITY.fullmatch(text[:80]))]
+    units = {unit_symbol(match[3]) for match in numbers if match[3]}
+    factors = same_kind(field.unit)
+    if all(factors.get(unit or "", 1) == 1 for unit in units - {"in"}):  # inches do stand beside mm
+        return None
+    return next(
+        (match[0] for match in numbers if match[0] == match[2] and re.search("[1-9]", match[0])), None
+    )
+
+
 def blank_value(field: FullField) -> Any:
     """What stands for an optional field's empty cell."""
     if field.default is not None:

@@ -18,6 +18,7 @@ from hydrocalc.io._text import quoted
 from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.tables._header import plain_words
 from hydrocalc.io.tables._reader import Table
+from hydrocalc.io.tables._totals import doubt_total
 from hydrocalc.works.channel._channel import Channel
 from hydrocalc.works.channel._fields import ENTRANCES, REACH_FIELDS
 from hydrocalc.works.channel._reach import ChannelReach
@@ -31,7 +32,12 @@ from hydrocalc.works.channel._section_reading import (
 )
 
 # With no unit in its header, a value from here up more likely means the other unit.
-_LIKELIER_UNITS = {"width_m": (20, "m", "cm"), "height_m": (15, "m", "cm"), "slope": (0.03, "m/m", "%")}
+_LIKELIER_UNITS = {
+    "width_m": (20, "m", "cm"),
+    "height_m": (15, "m", "cm"),
+    "slope": (0.03, "m/m", "%"),
+    "side_slope": (20, "m/m", "°"),
+}
 
 
 def read_channel(
@@ -61,6 +67,7 @@ def read_channel(
             reaches.append(_reach(name, row, reaches[-1] if reaches else None, surveys, file))
     channel = Channel(tuple(reaches), contraction=contraction, expansion=expansion, design_flow=design_flow)
     _check_levels(channel, file)
+    doubt_total(table, is_joined=table.values["invert_to_m"].diff() < 0)
     return channel
 
 

@@ -12,7 +12,6 @@ from hydrocalc.io._workbook import bundled_workbook
 from hydrocalc.io.reaches import read_reaches
 from hydrocalc.io.reaches._fields import FRICTION
 from hydrocalc.io.reaches._friction import Law
-from hydrocalc.io.tables._reader import doubt_unused_columns
 from hydrocalc.works.main._main import Main
 from hydrocalc.works.main._sizing import with_any_size
 
@@ -48,7 +47,6 @@ def read_main(
         reaches = replace(
             reaches, law=law, pipes=reaches.pipes.assign(roughness=coefficient, aged_roughness=math.nan)
         )
-    doubt_unused_columns(Path(path).name, reaches.ignored)
     return Main(reaches, temperature, local_share, wave_speed)
 
 
