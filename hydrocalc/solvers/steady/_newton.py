@@ -36,6 +36,7 @@ class Newton:
         self.flow = np.zeros(len(graph.links))
         self.regulating = np.empty(0, dtype=np.intp)  # the pressure-reducing valves at their set head
         self.iterations = 0
+        self.mass_residual = self.energy_residual = np.inf  # the largest, once converged
 
     @np.errstate(all="ignore")  # a runaway fails the tests of balance, and ends in an error
     def run(self, *, from_dry_weirs: bool = False) -> None:
@@ -58,6 +59,7 @@ class Newton:
             if balanced and not wrong.size:
                 wrong = self.limits.anchor(links.excess)
                 if not wrong.size:
+                    self.mass_residual, self.energy_residual = float(mass.max()), float(energy.max(initial=0))
                     return True
             patience = 0 if self.iterations <= _EAGER_ITERATIONS else _EAGER_ITERATIONS
             if wrong.size and (balanced or self.iterations - last_switch > patience):
@@ -70,11 +72,8 @@ class Newton:
             self.limits.hold_dry_weirs(self.flow, previous, self.head)
         return False
 
-    def residuals(self) -> tuple[np.ndarray, np.ndarray]:
-        """The flow unaccounted for at each node [m³/s], and the head unaccounted for in each link [m]."""
-        return self._residuals(self._linearise())
-
     def _residuals(self, links: Linearised) -> tuple[np.ndarray, np.ndarray]:
+        """The flow unaccounted for at each node [m³/s], and the head unaccounted for in each link [m]."""
         mass = np.abs(self._graph.inflow(self.flow) - self._graph.demand) * self._unknown
         return mass, np.abs(links.excess) * ~(self.limits.held | self._idle)
 
@@ -118,7 +117,7 @@ class Newton:
 
     def _failure(self) -> SolverError:
         graph, floating = self._graph, self.limits.floating
-        mass, energy = self.residuals()
+        mass, energy = self._residuals(self._linearise())
         if (stranded := floating & (mass > FLOW_TOLERANCE)).any():
             return self._bottleneck(graph.reached(stranded, ~self.limits.held, ~self.limits.held))
         worst = int(energy.argmax())

@@ -28,7 +28,6 @@ def solve_steady(network: Network) -> SteadyState:
     laws = Laws(graph.links, network.viscosity, network.gravity)
     connected = _connected(network, graph, laws)
     newton = _iterate(graph, laws, connected)
-    mass, energy = newton.residuals()
 
     flow = np.where(np.abs(newton.flow) > FLOW_TOLERANCE, newton.flow, 0.0)
     fed = _fed(graph, laws, flow, newton.head) & connected
@@ -41,8 +40,8 @@ def solve_steady(network: Network) -> SteadyState:
         network=network,
         head={name: head for name, head in heads if name not in dry_nodes},
         flow=flows,
-        mass_residual=float(mass.max()),
-        energy_residual=float(energy.max(initial=0)),
+        mass_residual=newton.mass_residual,
+        energy_residual=newton.energy_residual,
         iterations=newton.iterations,
         _limited={graph.links[at].name: "regulating" for at in newton.regulating}
         | {
