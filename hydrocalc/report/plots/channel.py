@@ -146,4 +146,4 @@ def _draw_snapshots(axes: Axes, run: ChannelTransient) -> None:
     lowest = run.levels[rows].min() - (run.crown - run.invert).max()  # a deep siphon would flatten the rest
     axes.set(title=tr("Piezometrica [m s.l.m.]"), xlabel=tr("Progressiva [m]"), xlim=(0, run.chainage[-1]))
     axes.set_ylim(bottom=max(lowest, axes.get_ylim()[0]))
-    axes.legend(loc="lower left", ncols=2)
+    axes.legend(loc="lower left", ncols=2, handlelength=1, columnspacing=0.8, borderaxespad=0.2)
