@@ -31,6 +31,10 @@ _DATA = {  # the codes of the warnings on each datum, and what a check then says
         },
         noted("Una quota o una lunghezza potrebbe essere stata letta male: si veda l'avvertenza."),
     ),
+    "model": (
+        {"epanet.line"},
+        noted("Una riga del modello potrebbe essere stata letta male: si veda l'avvertenza."),
+    ),
     "pump": (
         {"pump.efficiency", "pump.power"},
         noted("Le curve della pompa potrebbero essere state lette male: si veda l'avvertenza."),

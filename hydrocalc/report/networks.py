@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 from matplotlib.figure import Figure
+from matplotlib.ticker import MultipleLocator
 
 from hydrocalc._language import noted, tr
 from hydrocalc.network._pump_curve import PumpCurve
@@ -108,7 +109,12 @@ def history_figure(period: Period, min_pressure: float) -> Figure:
         moving = (period.tanks.highest_level - period.tanks.lowest_level).round(3).nlargest(5).index
         levels = {tr("Serbatoio {name}").format(name=name): (hours, period.levels[name]) for name in moving}
         contents[tr("Livelli nei serbatoi")] = {"series": levels, "y_label": tr("Sul fondo [m]")}
-    return panels(contents, tr("Tempo dall'inizio [h]"), "", columns=1)
+    figure = panels(contents, tr("Tempo dall'inizio [h]"), "", columns=1)
+    if (span := hours.max()) >= 24:  # ticks that fall on whole days
+        spacing = next((each for each in (3, 6, 12) if span <= 8 * each), 24 * np.ceil(span / 240))
+        for axes in figure.axes:
+            axes.xaxis.set_major_locator(MultipleLocator(spacing))
+    return figure
 
 
 def duty_figure(period: Period, most: int) -> Figure | None:

@@ -10,7 +10,7 @@ from benchmarks.bench_steady import grid
 from hydrocalc.cli import main
 from hydrocalc.io.epanet import to_inp
 from tests.notebook_runner import ROOT, calculate, default_run, run_notebook
-from tests.works.test_distribution import CHAIN, DAY, OPTIONS, WELL, loss
+from tests.works.test_distribution import CHAIN, CREST, DAY, OPTIONS, WELL, loss
 
 EXAMPLE = (ROOT / "data/example/network.inp").read_text(encoding="utf-8")
 
@@ -193,3 +193,15 @@ def test_the_html_map_zooms_and_tells_a_node_on_hover_offline(html_report):
 def test_a_roughness_that_does_not_suit_the_formula_leaves_the_hydraulic_verdicts_open(report_on):
     run = report_on(DAY.replace(" 120", " 30"), "[OPTIONS];Units LPS;Headloss D-W")
     assert (run.verdicts["solution.unsolved"], run.verdicts["pressure.max"]) == ("passed", "to_confirm")
+
+
+def test_a_fire_flow_that_needs_a_suction_upstream_does_not_pass(report_on):
+    run = report_on(f"{CREST};[TIMES];Duration 1:00")
+    assert loss(run.values["fire.least_flow"] + 0.001, 1100, 0.1) == pytest.approx(60 - 15, abs=0.1)
+    assert [id for id, verdict in run.verdicts.items() if verdict != "passed"] == ["fire.flow"]
+    assert not failed(run) and "mettendo in depressione altri nodi" in words(run)
+
+
+def test_an_ignored_option_leaves_every_verdict_open(report_on):
+    run = report_on(f"{WELL};[OPTIONS];Demand Multiplier=9")
+    assert "passed" not in run.verdicts.values() and "Demand Multiplier=9" in words(run)

@@ -415,3 +415,82 @@ def test_the_hydrant_that_falls_short_first_need_not_be_among_the_weakest(run):
     assert fires.least_with(turning + 0.02) < 0.005 < fires.least_with(turning - 0.02)
     available = 0.04 * (10 / loss(0.04, 900, 0.25)) ** (1 / 1.852) - 0.04 * 1.9
     assert fires.least_at(run(rows, peak_factor=1.9).peak) == pytest.approx(available, abs=1e-4)
+
+
+CREST = "[JUNCTIONS];C 55 0;A 0 1;[RESERVOIRS];R 60;[PIPES];RC R C 1000 100 120;CA C A 100 100 120"
+
+
+def test_a_fire_that_draws_a_crest_under_atmospheric_pressure_is_doubtful(run):
+    start = run(CREST).start
+    assert loss(0.004, 1000, 0.1) < 60 - 55 < loss(0.006, 1000, 0.1)
+    assert try_fires(start, flow=0.003, pressure=15).doubtful.empty
+    assert try_fires(start, flow=0.005, pressure=15).doubtful.to_dict() == {"A": "suction"}
+
+
+def test_a_suction_that_a_fire_leaves_as_it_is_raises_no_doubt(run):
+    start = run(f"{WELL};[JUNCTIONS];C 42 0;B 0 1;[PIPES];RC R C 100 100 120;CB C B 100 100 120").start
+    assert try_fires(start, flow=0.005, pressure=15).doubtful.to_dict() == {"B": "suction"}
+
+
+def test_a_fire_that_takes_a_pump_beyond_its_curve_is_doubtful(run):
+    start = run("[JUNCTIONS];A 0 5;[RESERVOIRS];R 0;[PUMPS];u R A HEAD c;[CURVES];c 0 60;c 10 55").start
+    assert try_fires(start, flow=0.004, pressure=15).doubtful.empty
+    assert try_fires(start, flow=0.006, pressure=15).doubtful.to_dict() == {"A": "pump"}
+
+
+def test_a_break_that_leaves_a_siphon_as_the_only_way_is_doubtful(run):
+    start = run(f"{CREST.replace('A 0 1', 'A 0 8')};[PIPES];RA R A 100 200 120").start
+    assert 60 - loss(0.008, 1000, 0.1) < 55
+    assert try_breaks(start, pressure=20).doubtful.to_dict() == {"RA": "suction"}
+
+
+def test_a_pump_that_is_started_again_only_in_a_break_is_named():
+    with collected() as in_period:
+        peak = run_period(read_distribution(shipped("ky10"))).peak
+    with collected() as in_breaks:
+        try_breaks(peak, pressure=20)
+    assert {doubt.fields["pumps"] for doubt in in_breaks} == {"~@Pump-10", "~@Pump-11"}
+    assert in_period[0].message in {doubt.message for doubt in in_breaks}
+
+
+def test_a_pressure_driven_fire_leaves_the_pressure_of_its_whole_flow(run):
+    rows = "[JUNCTIONS];A 0 0;[RESERVOIRS];R 40;[PIPES];p R A 1000 100 120"
+    start = run(f"{rows};[OPTIONS];Demand Model PDA;Required Pressure 35").start
+    fire = try_fires(start, flow=0.012, pressure=15).nodes.loc["A"]
+    assert fire.residual_pressure == pytest.approx(40 - loss(0.012, 1000, 0.1), abs=0.1)
+    assert loss(fire.available_flow, 1000, 0.1) == pytest.approx(40 - 15, abs=0.1)
+    assert np.isnan(try_fires(start, flow=0.02, pressure=15).nodes.residual_pressure["A"])
+
+
+def test_the_oldest_water_is_found_though_it_passes_between_two_steps(run):
+    """Water stands for 6 h, and then its front leaves the pipe within the hour that follows."""
+    rows = (
+        "[JUNCTIONS];A 0 10 day;[RESERVOIRS];R 40;[PIPES];p R A 500 200 120;[PATTERNS];day 1 0 1;"
+        "[TIMES];Duration 17:00;Pattern Timestep 6:00;Quality Timestep 0:01"
+    )
+    travel = 500 * math.pi * 0.1**2 / 0.01
+    assert run(rows, water_age=True).highest_age == pytest.approx(6 * 3600 + travel, abs=120)
+
+
+@pytest.mark.parametrize(
+    "line", ["Demand Multiplier=2", "DemandMultiplier 2", "Demand Model=PDA", "Units=CMH"]
+)
+def test_an_option_that_epanet_passes_over_is_a_doubt(run, line):
+    assert run(f"[OPTIONS];{line};{WELL}").start.demand == pytest.approx(0.005)
+    assert [(doubt.code, doubt.fields["line"]) for doubt in run.doubts] == [("epanet.line", 2)]
+
+
+@pytest.mark.parametrize(
+    ("row", "codes"), [("A;12;5", ["epanet.line"]), ("A 12 5 ;3 floors", []), ("A ;2", [])]
+)
+def test_a_junction_pasted_with_semicolons_is_a_doubt(write, row, codes):
+    path = write(WELL)
+    path.write_text(path.read_text().replace("A 0 5", row))
+    with collected() as doubts:
+        read_distribution(path)
+    assert [doubt.code for doubt in doubts] == codes
+
+
+def test_an_elevation_that_is_not_a_number_is_refused(write):
+    with pytest.raises(InputError, match="the elevation of 'A' is not a number"):
+        read_distribution(write(WELL.replace("A 0 5", "A nan 5")))

@@ -44,7 +44,7 @@ class Engine:
         self.setting_unit = np.where(kind == "FCV", layout.units.flow, 1.0)
         self._can_shut = ~layout.links.check_valve.to_numpy()
         self._has_losses = layout.nodes.emitter.any() or layout.links.leaks.any()
-        self._tracing_age = False
+        self._tracing_age, self._oldest = False, np.zeros(len(layout.nodes))
         self.restarted: set[int] = set()  # the pumps that deliver only because they were started again
         for at in np.flatnonzero(layout.links.placeholder).tolist():
             toolkit("setlinkvalue", at + 1, codes.EN_INITSTATUS, codes.EN_CLOSED)
@@ -87,8 +87,12 @@ class Engine:
         runs_dry = self._supply.runs_dry_at_once(state, self._volume_left)
         step = self._advance_a_second() if runs_dry else self.toolkit("nextH")
         if self._tracing_age:
-            self.toolkit("nextQ")
+            self._carry_age(step)
         return step
+
+    def stalled(self, state: Snapshot) -> np.ndarray:
+        """The pumps of constant power that deliver nothing in `state`, though they have water and an outlet."""
+        return self._supply.stalled(state)
 
     def trace_age(self) -> None:
         """Follow the age of the water from now on, from zero unless the file itself gives initial ages."""
@@ -102,9 +106,18 @@ class Engine:
         self._tracing_age = True
 
     def age(self) -> np.ndarray:
-        """At each node [s]. To be read once for each step, after `solve`."""
+        """The greatest at each node since the last step [s]. To be read once for each step, after `solve`."""
         self.toolkit("runQ")
-        return self.toolkit.values("node", self._codes.EN_QUALITY) * _HOUR
+        return np.maximum(self._oldest, self.toolkit.values("node", self._codes.EN_QUALITY)) * _HOUR
+
+    def _carry_age(self, step: int) -> None:
+        """A slug of old water can pass a node between two hydraulic steps, so each quality step is read."""
+        toolkit, codes = self.toolkit, self._codes
+        self._oldest.fill(0)
+        for _ in range((step - 1) // toolkit("gettimeparam", codes.EN_QUALSTEP)):
+            toolkit("stepQ")
+            np.maximum(self._oldest, toolkit.values("node", codes.EN_QUALITY), out=self._oldest)
+        toolkit("nextQ")
 
     def _run(self) -> Snapshot:
         """EPANET's own answer."""
@@ -178,7 +191,7 @@ class Engine:
         """A pump that is shut and opened again starts from a flow. Gives the same as `_keep_to_tanks`."""
         held: list[int] = []
         for _ in range(_RETRIES):
-            if not (pumps := self._supply.stalled(state)).size:
+            if not (pumps := self.stalled(state)).size:
                 break
             for pump in pumps.tolist():
                 with self._shut(pump, state):

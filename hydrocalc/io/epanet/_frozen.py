@@ -11,13 +11,17 @@ from hydrocalc.io.epanet._snapshot import STILL, Snapshot, Status
 
 _CONSTANT = "~constant"  # a pattern
 _LEAST_RANGE = 0.11  # m, between the pressures of no supply and of full supply
+_SUCTION = -0.01  # m
+_LOWER = 0.1  # m under the instant's own pressure
+_OTHER_FLOW = 0.01  # of the instant's own
+_MOST_ASKED = 30  # tries at the flow that a pressure-driven node must be asked for
 
 
 class Frozen:
     """Makes `state` the engine's time zero. Of the controls, only those on a junction's pressure still act."""
 
     def __init__(self, engine: Engine, state: Snapshot) -> None:
-        self.engine, self.layout = engine, engine.layout
+        self.engine, self.layout, self._before = engine, engine.layout, state
         self.elevation = self.layout.nodes.elevation.to_numpy()
         self._toolkit, self._codes = toolkit, codes = engine.toolkit, engine.toolkit.codes
         toolkit("settimeparam", codes.EN_PATTERNSTART, state.pattern_time)
@@ -25,6 +29,7 @@ class Frozen:
         toolkit("addpattern", _CONSTANT)
         self._fill_tanks(state)
         is_pump = self.layout.links.kind.to_numpy() == "pump"
+        self._curved = {name: self.layout.links.index.get_loc(name) for name in self.layout.pump_curves}
         is_controlled = toolkit.values("link", codes.EN_LINK_INCONTROL)[: is_pump.size] > 0
         for link in np.flatnonzero(is_pump | is_controlled).tolist():
             self._start_as(link, state)
@@ -51,6 +56,37 @@ class Frozen:
         state = self.solve()
         toolkit("deletedemand", node + 1, toolkit("getnumdemands", node + 1))
         return state
+
+    def delivering(self, node: int, flow: float) -> Snapshot | None:
+        """The same, but asking for more where pressure-driven demand gives only a part. None if it never comes."""
+        asked = flow
+        for _ in range(_MOST_ASKED):
+            state = self.drawing(node, asked)
+            if not (state and state.reached[node] and state.unserved[node] > 0):
+                return state
+            if (share := 1 - state.unserved[node] / state.demand[node]) <= 0:
+                return None
+            if abs(share * asked - flow) <= 1e-3 * flow:
+                return state
+            asked = flow / share
+        return None
+
+    def doubt(self, state: Snapshot) -> str:
+        """Why a trial that has converged may still not happen as computed; empty if there is no such reason.
+
+        "suction": water runs through a junction under atmospheric pressure. "pump": one works beyond its curve,
+        or has stalled. What the instant has already, and the trial leaves as it is, does not count.
+        """
+        before = self._before
+        is_lower = state.head < np.minimum(self.elevation + _SUCTION, before.head - _LOWER)
+        if (is_lower & state.reached)[self.layout.ends[:, np.abs(state.flow) > STILL]].any():
+            return "suction"
+        has_moved = np.abs(state.flow - before.flow) > _OTHER_FLOW * np.abs(before.flow) + STILL
+        is_beyond = any(
+            has_moved[at] and self.layout.beyond_curve(name, state.flow[at], state.setting[at])
+            for name, at in self._curved.items()
+        )
+        return "pump" if is_beyond or has_moved[self.engine.stalled(state)].any() else ""
 
     def without(self, pipe: int) -> Snapshot | None:
         """With a pipe shut. None too if a control opens it again."""

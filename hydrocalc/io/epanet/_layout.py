@@ -12,6 +12,7 @@ from scipy.sparse import csgraph, csr_array
 from hydrocalc.doubts import warn
 from hydrocalc.errors import InputError
 from hydrocalc.io.epanet._demands import Demands
+from hydrocalc.io.epanet._snapshot import STILL
 from hydrocalc.io.epanet._source import Source, read_source
 from hydrocalc.io.epanet._toolkit import Toolkit, opened
 from hydrocalc.io.epanet._units import EPANET_VISCOSITY, UNITS, Units, strickler_times_manning
@@ -94,6 +95,13 @@ class Layout:
         named = zip(self.nodes.index, places, strict=True)
         return {name: (x, y) for name, (missing, x, y) in named if not missing}, vertices
 
+    def beyond_curve(self, pump: str, flow: np.ndarray, speed: np.ndarray) -> np.ndarray:
+        """Outside the points, at either end: EPANET itself tells only of a flow that gives no head at all."""
+        if not (points := self.pump_curves.get(pump)):
+            return np.zeros(np.shape(flow), dtype=bool)
+        least, *_, most = [at for at, _ in points] if len(points) > 1 else (0, 2 * points[0][0])
+        return (flow > STILL) & ((flow < least * speed - STILL) | (flow > most * speed + STILL))
+
     def zones(self, passing: np.ndarray) -> np.ndarray:
         """A label for each node, shared by those that the `passing` links join; -1 with a fixed level."""
         return label_zones(self.ends[:, passing], self.fixed)
@@ -113,6 +121,8 @@ def read_layout(path: Path) -> Layout:
         layout = _layout(toolkit)
     if not layout.fixed.any():
         raise InputError(f"{layout.file}: no tanks or reservoirs: expected at least one fixed level")
+    if unknown := layout.nodes.index[~np.isfinite(layout.nodes.elevation)].tolist():
+        raise InputError(f"{layout.file}: the elevation of {listed(unknown)} is not a number")
     _doubt_defaults(layout)
     if placeholders := layout.links.index[layout.links.placeholder].tolist():
         warn(
@@ -128,6 +138,17 @@ def read_layout(path: Path) -> Layout:
 
 
 def _doubt_defaults(layout: Layout) -> None:
+    if half_read := layout.source.half_read:
+        warn(
+            "epanet.line",
+            "{file}, line {line}: EPANET ignores the values in {text!r} (such lines: {count}); part the words with spaces",
+            "Nel file {file} EPANET ignora i valori della riga {line} («{text}»), non separati da spazi. "
+            "Righe di questo tipo: {count}.",
+            file=layout.file,
+            line=min(half_read),
+            text=half_read[min(half_read)][:60],
+            count=len(half_read),
+        )
     if not layout.units_stated:
         warn(
             "epanet.units",

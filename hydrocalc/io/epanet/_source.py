@@ -13,12 +13,16 @@ _FOREIGN = re.compile(rb"[^\x00\t\r\n -~]")  # a NUL stays, as the mark of lost 
 _TOKEN = re.compile(r'"[^"]*"|\S+')
 _ALIAS = re.compile(r"~\d+~")
 _NOT_A_NUMBER = re.compile(r"[-+−]?\d[\d.]*,\d+|−[\d.]+")
+_CELLS = re.compile(
+    r"\s*[^\s;]+;\s*-?[\d.,]+(;|\s*$)"
+)  # a spreadsheet's row: EPANET sees a name and a comment
 _LONGEST_LINE = 1000
 _PIPE_TOKENS = 6  # the toolkit makes up the sizes that are missing
 _MOST_TOKENS = 40  # the toolkit drops the rest of a line without a word
 
 # The toolkit would read or write the files that these options name.
 _FILE_OPTIONS = ("HYDR", "MAP")
+_TWO_WORD_OPTIONS = ("DEMAND", "SPEC", "EMIT", "MINI", "REQ")
 # These hold nothing hydraulic. The title is read here.
 _SKIPPED = {"", "[TITLE]", "[REPORT]", "[LABELS]", "[BACKDROP]", "[TAGS]"}
 
@@ -35,6 +39,16 @@ def read_source(path: Path) -> "Source":
     return Source(text, path.name)
 
 
+def _loses_values(section: str, tokens: list[str], line: str) -> bool:
+    """EPANET passes over an option that is short of words, such as `Demand Multiplier=2`."""
+    if section == "[JUNCTIONS]":
+        return len(tokens) == 1 and bool(_CELLS.match(line))
+    if section[:8] != "[OPTIONS" or tokens[0].upper().startswith(_FILE_OPTIONS):
+        return False
+    words = 3 if tokens[0].upper().startswith(_TWO_WORD_OPTIONS) else 2
+    return len(tokens) < words and bool(re.search(r"[=\d]", "".join(tokens)))
+
+
 class Source:
     """The toolkit counts names in bytes and knows no encoding, so awkward ones go in under an alias."""
 
@@ -44,6 +58,7 @@ class Source:
         self._lines: list[str] = []
         self._title: list[str] = []
         self.options: set[str] = set()  # the first four letters of those that the file states
+        self.half_read: dict[int, str] = {}  # by number, the lines whose values EPANET drops without a word
         section = ""
         for number, line in enumerate(text.split("\n"), 1):
             content = line.partition(";")[0]
@@ -54,6 +69,8 @@ class Source:
                     break
             elif tokens and section == "[TITLE]":
                 self._title.append(" ".join(line.split()))
+            elif tokens and _loses_values(section, tokens, line):
+                self.half_read[number] = " ".join(line.split())
             elif section[:8] == "[OPTIONS" and len(tokens) > 1:
                 self.options.add(tokens[0].upper()[:4])
                 if tokens[0].upper().startswith(_FILE_OPTIONS):

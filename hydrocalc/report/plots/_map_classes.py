@@ -11,7 +11,7 @@ from matplotlib.ticker import MaxNLocator
 
 from hydrocalc._language import tr
 from hydrocalc.report._wording import number
-from hydrocalc.report.plots import INK
+from hydrocalc.report.plots import GREY
 
 
 class MapClass(NamedTuple):
@@ -36,7 +36,7 @@ def map_classes(
     ranks[numbers < edges[0]], ranks[numbers > edges[-1]] = 0, len(edges)
     texts.insert(0, tr("sotto {limit}").format(limit=number(edges[0])))
     texts.append(tr("oltre {limit}").format(limit=number(edges[-1])))
-    colours = [beyond[0], *colours, INK if limits and limits[1] is None else beyond[1]]
+    colours = [beyond[0], *colours, GREY if limits and limits[1] is None else beyond[1]]
     names = np.array(list(values), dtype=object)
     return [MapClass(texts[rank], colours[rank], names[ranks == rank].tolist()) for rank in np.unique(ranks)]
 

@@ -22,6 +22,7 @@ _SKETCH_CM = 7.5  # the height of a plan of very few nodes
 _LEGEND_CM = 2.0
 _MOST_NAMES = 150
 _MOST_FAILING_NAMES = 20
+_WORST = 5
 _PURPLE = "#a23bb8"
 SYMBOLS = {"reservoir": "Livello imposto", "tank": "Serbatoio", "pump": "Pompa", "weir": "Soglia"}
 
@@ -62,7 +63,7 @@ def draw_plan(
     limits: tuple[float, float | None] | None = None,
     details: Mapping[str, str] | None = None,
 ) -> Figure:
-    """`values`, `failing` and `details` name nodes or, with `on_links`, links.
+    """`values`, `failing` and `details` name nodes or, with `on_links`, links. `failing` has the worst first.
 
     `limits` are the least and the greatest good value, and set the classes. With `details`, the HTML report has a
     map that can be zoomed, and shows them on hover.
@@ -85,12 +86,11 @@ def draw_plan(
     shut = [route for name, route in routes.items() if name in plan.shut]
     _draw_routes(axes, shut, color=INK, lw=0.8, linestyle=":", label=tr("Tronco chiuso"))
     marked = {name: places[name] for name in failing if name in places}
-    if len(marked) > _MOST_FAILING_NAMES and limits:
-        marked = {}  # their colour is enough
+    meaning = tr("Fuori dai limiti")
+    if len(marked) > _MOST_FAILING_NAMES and limits:  # for the others their colour is enough
+        marked, meaning = dict(list(marked.items())[:_WORST]), tr("Casi peggiori")
     rings = list(marked.values())
-    _draw_points(
-        axes, rings, mfc="none", mec=RED, ms=size + 5, mew=0.8, zorder=6, label=tr("Fuori dai limiti")
-    )
+    _draw_points(axes, rings, mfc="none", mec=RED, ms=size + 5, mew=0.8, zorder=6, label=meaning)
     symbols = _draw_devices(axes, plan, middles)
 
     key_places = dict(sorted(marked.items())) if len(marked) <= _MOST_FAILING_NAMES else {}

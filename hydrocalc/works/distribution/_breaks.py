@@ -24,7 +24,8 @@ class Breaks:
 
     `pipes` has those that were tried, the worst first: the `flow` that it carried, and what its loss adds to the
     `unserved` demand (also as a `share` of `demand`), to the offtakes `cut_off` and to the others `under_pressure`.
-    These are NaN where EPANET does not converge. `unserved_intact` is what is lacking with no pipe shut.
+    These are NaN where EPANET does not converge. `doubt` is as for a fire, and means that more may go unserved.
+    `unserved_intact` is what is lacking with no pipe shut.
     """
 
     pressure: float
@@ -40,6 +41,10 @@ class Breaks:
     @property
     def most_unserved(self) -> float:
         return float(self.harmful.unserved.max()) if len(self.harmful) else 0.0
+
+    @property
+    def doubtful(self) -> pd.Series:
+        return self.pipes.doubt[self.pipes.doubt != ""]
 
     @property
     def unsolved(self) -> pd.Index:
@@ -59,15 +64,16 @@ def try_breaks(
     flows = links.flow.abs()[(links.kind == "pipe") & (instant.state.status > Status.SHUT)]
     tried = flows.index if len(flows) <= most else _most_loaded(instant, flows, most)
     positions = [_INTACT, *network.links.index.get_indexer(tried).tolist()]
-    intact, *outcomes = run_trials(instant, partial(_shut, pressure=pressure), positions, progress)
+    (intact, _), *outcomes = run_trials(instant, partial(_shut, pressure=pressure), positions, progress)
     if np.isnan(intact[0]):
         raise SolverError(
             f"{network.file}: EPANET does not converge with demands that depend on the pressure"
         )
-    added = (np.reshape(outcomes, (-1, 3)) - intact).clip(min=0)
+    added = (np.reshape([numbers for numbers, _ in outcomes], (-1, 3)) - intact).clip(min=0)
     table = pd.DataFrame(added, tried, ["unserved", "cut_off", "under_pressure"])
     table["unserved"] = table.unserved.mask(table.unserved < _NOTICEABLE, 0.0)
     table = table.assign(share=table.unserved / (instant.demand or 1), flow=flows)
+    table["doubt"] = [doubt for _, doubt in outcomes]
     table = table.sort_values("unserved", key=lambda flows: flows.round(5), ascending=False, kind="stable")
     return Breaks(pressure, instant.demand, float(intact[0]), table, len(flows))
 
@@ -95,16 +101,13 @@ def _bridges(instant: Instant) -> np.ndarray:
     return passing & (parent[lower] == upper) & (over[lower] == 1)
 
 
-def _shut(frozen: Frozen, pipe: int, *, pressure: float) -> tuple[float, float, float]:
-    """The demand that is unserved, the offtakes that are cut off, and the others that are under `pressure`."""
+def _shut(frozen: Frozen, pipe: int, *, pressure: float) -> tuple[tuple[float, float, float], str]:
+    """The demand that is unserved, the offtakes that are cut off, and the others under `pressure`; then the doubt."""
     frozen.make_pressure_driven(pressure)
     state = frozen.solve() if pipe == _INTACT else frozen.without(pipe)
     if state is None:
-        return np.nan, np.nan, np.nan
+        return (np.nan, np.nan, np.nan), ""
     drawing = state.demand > 0
     low = state.head - frozen.elevation < pressure
-    return (
-        state.unserved[drawing].sum(),
-        (drawing & ~state.reached).sum(),
-        (drawing & state.reached & low).sum(),
-    )
+    cut_off, under_pressure = drawing & ~state.reached, drawing & state.reached & low
+    return (state.unserved[drawing].sum(), cut_off.sum(), under_pressure.sum()), frozen.doubt(state)

@@ -32,7 +32,9 @@ class Fires:
 
     `nodes` has those that were tried, the weakest first: `available_flow`, the largest added flow that leaves
     `pressure` there (NaN if EPANET does not converge, infinite if nothing limits it); with the `required_flow`,
-    the `residual_pressure` there and the `lowest_elsewhere` among the offtakes; and whether it is a `hydrant`.
+    the `residual_pressure` there and the `lowest_elsewhere` among the offtakes, and a `doubt`: "suction" if it
+    draws a junction under atmospheric pressure, "pump" if it stalls one or takes it beyond its curve, or empty;
+    and whether it is a `hydrant`.
     Hydrants are the nodes that were named, or else the offtakes on a pipe of 70 mm or more.
     """
 
@@ -63,6 +65,12 @@ class Fires:
         """The hydrants that cannot give the required flow."""
         return self.hydrants.index[self.hydrants.available_flow < self.required_flow]
 
+    @property
+    def doubtful(self) -> pd.Series:
+        """The `doubt` of the hydrants that give the required flow, but with one."""
+        giving = self.hydrants[self.hydrants.available_flow >= self.required_flow]
+        return giving.doubt[giving.doubt != ""]
+
     def short_elsewhere(self, offtakes: pd.Index) -> pd.Index:
         """Those of `offtakes` that cannot give it either, but do not count as hydrants."""
         others = self.nodes[~self.nodes.hydrant & self.nodes.index.isin(offtakes)]
@@ -91,7 +99,8 @@ class Fires:
     def _retry(self, instant: Instant, pressure: float, residuals: pd.Series) -> float | None:
         """The hydrant that the required flow leaves with the least pressure is the first to fall short."""
         names = self.hydrants.index[:_RETRIED].union(residuals.nsmallest(_RETRIED).index).tolist()
-        return try_fires(instant, flow=self.required_flow, pressure=pressure, nodes=names).least_flow
+        again = try_fires(instant, flow=self.required_flow, pressure=pressure, nodes=names)
+        return again.least_flow if again.is_complete or len(again.short) else None
 
 
 def try_fires(
@@ -120,7 +129,8 @@ def try_fires(
     offtakes = network.nodes.index.get_indexer(network.offtakes)
     trial = partial(_fire, required=flow, pressure=pressure, offtakes=offtakes)
     outcomes = run_trials(instant, trial, network.nodes.index.get_indexer(tried).tolist(), progress)
-    table = pd.DataFrame(outcomes, tried, _COLUMNS, dtype=float).assign(hydrant=tried.isin(hydrants))
+    table = pd.DataFrame(outcomes, tried, [*_COLUMNS, "doubt"]).astype(dict.fromkeys(_COLUMNS, float))
+    table["hydrant"] = tried.isin(hydrants)
     table = table.sort_values(_COLUMNS[:2], key=lambda values: values.round(5), kind="stable")
     return Fires(instant, flow, pressure, table, len(candidates), hydrants)
 
@@ -163,13 +173,13 @@ def _pressures(frozen: Frozen, state: Snapshot) -> np.ndarray:
 
 
 def _residual(frozen: Frozen, node: int, *, flow: float) -> float:
-    state = frozen.drawing(node, flow)
+    state = frozen.delivering(node, flow)
     return np.nan if state is None else _pressures(frozen, state)[node]
 
 
 def _fire(
     frozen: Frozen, node: int, *, required: float, pressure: float, offtakes: np.ndarray
-) -> tuple[float, float, float]:
+) -> tuple[float, float, float, str]:
     """A row of `Fires.nodes`. The search is on the load, a power of the flow."""
     states: dict[float, Snapshot | None] = {}
 
@@ -191,10 +201,14 @@ def _fire(
     elif frozen.layout.pressure_driven and 0 < load < np.inf and (state := drawing(load)):
         # The fire, too, gets only a part of what it asks.
         available *= 1 - state.unserved[node] / state.demand[node]
-    if (state := drawing(required**_EXPONENT)) is None:
-        return available, np.nan, np.nan
+    state = drawing(required**_EXPONENT)
+    if state and frozen.layout.pressure_driven and state.unserved[node] > 0:
+        state = frozen.delivering(node, required)
+    if state is None:
+        return available, np.nan, np.nan, ""
     pressures = _pressures(frozen, state)
-    return available, pressures[node], np.fmin.reduce(pressures[offtakes[offtakes != node]], initial=np.nan)
+    elsewhere = np.fmin.reduce(pressures[offtakes[offtakes != node]], initial=np.nan)
+    return available, pressures[node], elsewhere, frozen.doubt(state)
 
 
 def _largest_load(spare: Callable[[float], float], first: float) -> float:

@@ -212,18 +212,14 @@ class History:
             "min_head": np.fmin.reduce(heads),
             "max_head": np.fmax.reduce(heads),
             "max_power": np.fmax.reduce(power),
-            "beyond_curve": (running & self._beyond_curve(flows, series["setting"]))[in_use].any(axis=0),
+            "beyond_curve": self._beyond_curve(flows, series["setting"])[in_use].any(axis=0),
             "blocked": (idle & (status != Status.SHUT) & ~at_tank)[in_use].any(axis=0),
             "tank_limit": (idle & at_tank)[in_use].any(axis=0),
         }
         return pd.DataFrame(columns, self.network.pumps)
 
     def _beyond_curve(self, flows: np.ndarray, speeds: np.ndarray) -> np.ndarray:
-        """Outside the points, at either end: EPANET itself tells only of a flow that gives no head at all."""
         beyond = np.zeros(flows.shape, dtype=bool)
         for at, name in enumerate(self.network.pumps):
-            if points := self.network.pump_curves.get(name):
-                least, *_, most = [flow for flow, _ in points] if len(points) > 1 else (0, 2 * points[0][0])
-                speed = speeds[:, at]
-                beyond[:, at] = (flows[:, at] < least * speed - STILL) | (flows[:, at] > most * speed + STILL)
+            beyond[:, at] = self.network.beyond_curve(name, flows[:, at], speeds[:, at])
         return beyond

@@ -13,7 +13,7 @@ from hydrocalc.io.epanet._engine import USUAL_ACCURACY, Engine, run_on
 from hydrocalc.io.epanet._snapshot import STILL, Snapshot
 from hydrocalc.works.distribution._history import History
 from hydrocalc.works.distribution._network import Bottleneck, Distribution, Instant
-from hydrocalc.works.distribution._trials import Progress
+from hydrocalc.works.distribution._trials import Progress, doubt_restarts
 
 _DAY = 86_400  # s
 _SETTLED_AGE = 0.8  # of the duration: older water was in the network from the start
@@ -260,16 +260,7 @@ def _doubt(period: Period) -> None:
             count=len(period.unsolved),
             total=len(period.steps),
         )
-    if len(period.restarted_pumps):
-        warn(
-            "epanet.stalled",
-            "{file}: EPANET leaves a constant-power pump with no flow though it has an outlet ({pumps}); "
-            "it was started again, so the results differ from those of EPANET alone",
-            "Sul modello {file} EPANET lascia senza portata una pompa a potenza costante che pure ha uno sbocco "
-            "({pumps}). Qui è stata riavviata: i risultati differiscono quindi da quelli del solo EPANET.",
-            file=file,
-            pumps=_some(period.restarted_pumps.tolist()),
-        )
+    doubt_restarts(period.network, period.restarted_pumps)
     for valve, bottleneck in period.bottlenecks.items():
         warn(
             "epanet.bottleneck",

@@ -5,9 +5,12 @@ import time
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import pandas as pd
+
+from hydrocalc.doubts import warn
 from hydrocalc.io.epanet._engine import running
 from hydrocalc.io.epanet._frozen import Frozen
-from hydrocalc.works.distribution._network import Instant
+from hydrocalc.works.distribution._network import Distribution, Instant
 
 Progress = Callable[[float], None]  # is told the share of the work that is done
 Trial = Callable[[Frozen, int], Any]
@@ -27,7 +30,7 @@ def run_trials(
     # Without the tables that an instant keeps, there is less to send to each process.
     instant = Instant(instant.network, instant.condition, instant.state)
     started = time.process_time()
-    outcomes, rest = _run_batch(instant, trial, batches[0]), batches[1:]
+    (outcomes, restarted), rest = _run_batch(instant, trial, batches[0]), batches[1:]
     workers = min(os.cpu_count() or 1, _MOST_WORKERS, len(rest))
     if workers > 1 and (time.process_time() - started) * len(rest) > _WORTH_SHARING:
         from joblib import Parallel, delayed
@@ -38,14 +41,32 @@ def run_trials(
         later = share(delayed(_run_batch)(instant, trial, batch) for batch in rest)
     else:
         later = (_run_batch(instant, trial, batch) for batch in rest)
-    for found in later:
+    for found, restarted_too in later:
         outcomes += found
+        restarted |= restarted_too
         if progress:
             progress(len(outcomes) / len(positions))
+    doubt_restarts(instant.network, instant.network.links.index[sorted(restarted)])
     return outcomes
 
 
-def _run_batch(instant: Instant, trial: Trial, positions: Sequence[int]) -> list[Any]:
+def doubt_restarts(network: Distribution, pumps: pd.Index) -> None:
+    """One warning for each pump, in the same words for the period and the trials, so that a report has it once."""
+    for pump in pumps:
+        warn(
+            "epanet.stalled",
+            "{file}: EPANET can leave the constant-power pump {pumps} with no flow though it has an outlet; it is "
+            "started again, in fires and breaks too, so the results differ from those of EPANET alone",
+            "Sul modello {file} EPANET può lasciare senza portata la pompa a potenza costante «{pumps}», che pure ha "
+            "uno sbocco. Qui è riavviata ogni volta, anche nelle prove di incendio e di rottura: i risultati "
+            "differiscono quindi da quelli del solo EPANET.",
+            file=network.file,
+            pumps=pump,
+        )
+
+
+def _run_batch(instant: Instant, trial: Trial, positions: Sequence[int]) -> tuple[list[Any], set[int]]:
+    """The outcomes, and the pumps that were started again."""
     with running(instant.network) as engine:
         frozen = Frozen(engine, instant.state)
-        return [trial(frozen, position) for position in positions]
+        return [trial(frozen, position) for position in positions], engine.restarted
