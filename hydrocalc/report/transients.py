@@ -12,6 +12,7 @@ from hydrocalc.solvers.water_hammer import WaterHammer
 __all__ = ["show_balance", "show_grid"]
 
 _MOST_ROWS = 40  # a longer table goes to the spreadsheet
+_MOVED_JOINT = 1e-6  # m
 
 
 def show_grid(
@@ -37,11 +38,19 @@ def show_grid(
                 "come elementi concentrati, che ne conservano inerzia, perdite ed elasticità."
             )
         )
+    on_grid = pipes["reaches"] * pipes["adjusted_speed"] * run.time_step
+    if ((on_grid - pipes["length"])[~lumped].abs() > _MOVED_JOINT).any():
+        sentences.append(
+            tr(
+                "Le tubazioni consecutive con uguale diametro e celerità formano per l'onda un solo tubo, e i "
+                "loro giunti sono spostati al punto di calcolo più vicino."
+            )
+        )
     if ((pipes["reaches"] == 0) & ~lumped).any():
         sentences.append(
             tr(
-                "Le tubazioni consecutive con uguale diametro e celerità formano per l'onda un solo tubo: quelle "
-                "indicate con zero tronchi condividono il tronco delle vicine, e conservano le proprie perdite."
+                "Quelle indicate con zero tronchi condividono il tronco delle vicine, e conservano le proprie "
+                "perdite."
             )
         )
     report.text(

@@ -74,3 +74,8 @@ def test_the_form_follows_the_language(tmp_path):
     assert form.fields["min_velocity_ms"].control.value == "0.25"
     assert form.fields["flow_m3s"].label == "Flow"
     assert "Check met." in form.verdicts.value and "soddisfatt" not in form.verdicts.value
+
+
+def test_a_name_in_an_example_does_not_translate_a_heading():
+    """A reach of the channel's example is called Vasca too, and is a basin."""
+    assert "Basin" in english("channel").text and "Basin" not in english("pumping_station").text

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 
@@ -288,3 +289,21 @@ def test_a_limit_that_the_user_sets_is_theirs(run):
         for limit in ({}, {"max_velocity_ms": 1.8}, {"max_velocity_ms": 1.9})
     ]
     assert verdicts == ["to_confirm", "failed", "passed"]
+
+
+def test_the_warning_of_an_accidental_closure_covers_its_simulation():
+    """The example narrows towards the valve, so its equivalent uniform pipe gives too little."""
+    printed = re.search(
+        r"dell.ordine di (\d+,\d)\sbar", default_run("pipeline").text.partition("accidentale")[2]
+    )
+    surge = float(printed[1].replace(",", ".")) * 1e5 / (998 * 9.81)
+    assert surge == pytest.approx(1123 * 0.15 / (math.pi * 0.2**2) / 9.81, abs=0.6)
+    checks = run_notebook("pipeline", closure_time_s=5).results["checks"]
+    (simulated,) = (check["value"] for check in checks if check["id"] == "hammer.simulated")
+    assert 0.85 * surge < simulated < surge
+
+
+def test_the_grid_says_when_its_joints_are_moved(run):
+    moved = "giunti sono spostati"
+    assert moved in default_run("pipeline").text  # 820 m in 10 segments, and then 1140 m in 13
+    assert moved not in run(BARE.replace("2000,300", "2000,250"), wave_speed_ms=1000, flow_m3s=0.05).text
