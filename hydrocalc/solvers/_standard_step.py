@@ -137,6 +137,21 @@ class Trace:
             low, high = (middle, high) if station.force(fast) >= station.force(slow) else (low, middle)
         return start + middle, fast, slow
 
+    def middle_froude(self) -> float:
+        """Halfway along the reach. Between two stations it is traced from the one that governs the flow there."""
+        index, is_between = divmod(len(self.stations) - 1, 2)
+        if not is_between:
+            return self.stations[index].froude(float(self.depths[index]))
+        above, below, half = self.stations[index], self.stations[index + 1], self.step / 2
+        middle = self.station_at(self.reach.length / 2)
+        depth = self._advance(
+            max(float(self.depths[index + 1]), below.critical), below, middle, (index + 1) * self.step, -half
+        )
+        if self.depths[index] <= above.critical:
+            fast = self._advance(float(self.depths[index]), above, middle, index * self.step, half)
+            depth = max(depth, fast, key=middle.force)
+        return middle.froude(depth)
+
     def columns(self, start: float) -> dict[str, np.ndarray]:
         reach, depth, ones = self.reach, self.depths, np.ones_like(self.depths)
         if any(self.neighbours):

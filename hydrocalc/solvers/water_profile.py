@@ -31,12 +31,14 @@ class WaterProfile(ShowsTables):
     `stations` has the columns reach, chainage, invert, crown (NaN in an open channel), flow, depth,
     critical_depth, level, energy, velocity, froude and shear (the mean on the wall, in Pa). Under pressure,
     depth and level are piezometric. The point between two reaches appears once for each. `jumps` holds the
-    chainage of each hydraulic jump, and `conjugates` the depths just before and after it.
+    chainage of each hydraulic jump, and `conjugates` the depths just before and after it. `middle_froude`
+    is the Froude number halfway along each reach, where there may be no station.
     """
 
     stations: pd.DataFrame
     jumps: tuple[float, ...]
     conjugates: tuple[tuple[float, float], ...] = ()
+    middle_froude: tuple[float, ...] = ()
 
     @property
     def pressurised_length(self) -> float:
@@ -97,7 +99,8 @@ def water_profile(
         float(start + at) for trace, start in zip(traces, starts, strict=True) for at, _, _ in trace.jumps
     ]
     conjugates = [(float(fast), float(slow)) for trace in traces for _, fast, slow in trace.jumps]
-    return WaterProfile(stations, tuple(jumps), tuple(conjugates))
+    middle_froude = [float(trace.middle_froude()) for trace in traces]
+    return WaterProfile(stations, tuple(jumps), tuple(conjugates), tuple(middle_froude))
 
 
 def _doubt_inlet(first: Trace, depth: float) -> None:

@@ -5,6 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from scipy.integrate import quad
 
 from hydrocalc import InputError
 from hydrocalc.doubts import collected
@@ -33,6 +34,23 @@ def test_a_normal_outlet_gives_uniform_flow_and_its_shear():
     assert (row.min_depth, row.max_depth, row.freeboard) == pytest.approx((1, 1, 1))
     assert row.max_shear == pytest.approx(998 * G * 3.5 / (2 + math.sqrt(13)) * 0.001)
     assert math.isnan(row.filling)
+
+
+@pytest.mark.parametrize("length", [8, 18, 50, 70])
+@pytest.mark.parametrize("slope", [0.001, 0.03])
+def test_the_froude_number_is_that_halfway_even_where_no_station_stands(length, slope):
+    """A mild flume is critical at its brink and a steep one at its head: from there, integrate dx/dh."""
+    flume = ChannelReach("flume", Rectangular(1.0), length, 20 + slope * length, 20, 70)
+    below = ChannelReach("below", Rectangular(1.0), 1000, 17, 16, 70)
+    froude = Channel((flume, below)).solve(0.5, "normal").reaches.froude[0]
+
+    def distance_per_depth(depth):
+        friction = (0.5 / (70 * depth)) ** 2 / (depth / (1 + 2 * depth)) ** (4 / 3)
+        return (1 - 0.5**2 / (G * depth**3)) / (slope - friction)
+
+    critical = (0.5**2 / G) ** (1 / 3)
+    travelled = quad(distance_per_depth, critical, critical / froude ** (2 / 3))[0]
+    assert abs(travelled) == pytest.approx(length / 2, rel=0.03)
 
 
 def test_a_free_outlet_is_critical_and_an_overloaded_one_is_doubted():

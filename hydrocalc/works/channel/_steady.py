@@ -122,7 +122,7 @@ class SteadyChannel(ShowsTables):
         is_closed = [reach.is_closed for reach in self.built]
         figures["filling"] = np.where(is_closed, np.minimum(figures["max_depth"] / height, 1.0), np.nan)
         figures["freeboard"] = height - figures["max_depth"]
-        figures["froude"] = np.array([_at_middle(values) for values in self.by_reach("froude")])
+        figures["froude"] = np.array(self.profile.middle_froude)
         figures["froude_gap"] = np.abs(figures["froude"] - 1)
         submergence = {row.reach: row.submergence for row in self._culvert_rows}
         figures["submergence"] = np.array([submergence.get(reach.name, np.nan) for reach in self.built])
@@ -183,8 +183,3 @@ class SteadyChannel(ShowsTables):
 
     def _at(self, column: str, row: int) -> float:
         return float(self.profile.stations[column].iloc[row])
-
-
-def _at_middle(values: np.ndarray) -> float:
-    """The value at the middle station; not a mean of two, which could lie across a jump."""
-    return float(values[len(values) // 2])
