@@ -137,6 +137,13 @@ def test_a_plant_that_fails_says_why(manual):
     ] == []
 
 
+def test_losses_over_a_third_of_the_head_are_a_finding_that_no_tank_mends(manual):
+    run = run_notebook("hydropower", **manual | {"design_flow_m3s": 15})
+    assert run.values["plant.net_head"] < 2 / 3 * (625 - 456) and run.verdicts["thoma"] == "failed"
+    assert "Occorre aumentare il diametro, o ridurre la portata di progetto" in words(run)
+    assert "nessun pozzo è stabile" in words(run) and "Occorre allargarlo" not in words(run)
+
+
 def test_the_shortest_closure_just_passes():
     time = default_run("hydropower").values["hammer.shortest_closure"]
     at, under = (

@@ -198,6 +198,15 @@ def test_a_rising_main_gets_its_true_static_pressure_and_no_overall_pass(run):
     )
 
 
+def test_stopped_pumps_hold_the_water_to_a_summit_over_the_delivery_and_that_is_said(run):
+    header = "Da;A;L (m);DN (mm);Scabrezza (mm);PFA (bar);Quota monte (m);Quota valle (m)\n"
+    table = header + "A;B;800;200;0,1;40;98;205\nB;C;2200;200;0,1;40;205;196\n"
+    result = run(table, solve_for="upstream_level", flow_m3s=0.04, downstream_level_m=200)
+    (static,) = (check["value"] for check in result.results["checks"] if check["id"] == "pressure.max")
+    assert static == pytest.approx((205 - 98) * 998.2 * 9.81 / 1e5, abs=0.03)
+    assert "si vuotano" in result.text and "tubo rigido" in result.text
+
+
 def test_a_thin_margin_of_head_waits_for_the_local_losses_that_the_table_omits(run):
     table = "from,to,length_m,diameter_mm,roughness_mm\nA,B,5000,300,0.5\n"
     assert run(table, downstream_level_m=110).verdicts["line.head"] == "to_confirm"

@@ -70,10 +70,10 @@ def warn_of_extended_curves(run: WaterHammer) -> None:
     if below := [name for name, events in run.pumps.items() if events.below_curve_at is not None]:
         warn(
             "water_hammer.pump_below_curve",
-            "water hammer: the pumping at {nodes} went below the first point of the maker's curves, which "
-            "were extended to zero flow by straight lines",
-            "Nel transitorio il pompaggio in {nodes} scende sotto il primo punto delle curve del "
-            "costruttore, che sono prolungate in linea retta fino alla portata nulla.",
+            "water hammer: the pumping at {nodes} went below the least flow for which the maker gives both "
+            "head and power; what is missing was extended to zero flow by a straight line",
+            "Nel transitorio il pompaggio in {nodes} scende sotto la minima portata per cui sono note sia la "
+            "prevalenza sia la potenza: la curva mancante è prolungata in linea retta fino alla portata nulla.",
             nodes=outlets(below),
         )
 
