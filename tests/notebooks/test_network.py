@@ -199,7 +199,7 @@ def test_a_fire_flow_that_needs_a_suction_upstream_does_not_pass(report_on):
     run = report_on(f"{CREST};[TIMES];Duration 1:00")
     assert loss(run.values["fire.least_flow"] + 0.001, 1100, 0.1) == pytest.approx(60 - 15, abs=0.1)
     assert [id for id, verdict in run.verdicts.items() if verdict != "passed"] == ["fire.flow"]
-    assert not failed(run) and "mettendo in depressione altri nodi" in words(run)
+    assert not failed(run) and "con altri nodi in depressione" in words(run)
 
 
 def test_an_ignored_option_leaves_every_verdict_open(report_on):
