@@ -10,6 +10,7 @@ from hydrocalc.io._dates import document_date, first_day
 from hydrocalc.io._title_block import TitleBlock
 from hydrocalc.publish._pictures import Picture, read_picture
 from hydrocalc.report._tables import Table, make_table
+from hydrocalc.report._wording import calendar_day
 
 _RUNNING_WIDTH = 125
 _LOGO_PT = (156, 57)  # 55 by 20 mm
@@ -20,14 +21,13 @@ _REVISION_COLUMNS = {
 
 
 def _printed_date(text: str) -> str:
-    """In English the month is a word, as 3/4 is read in two ways."""
     try:
         day, has_day = first_day(text), bool(re.fullmatch(r"\d{4}-\d\d-\d\d", document_date(text)))
     except InputError:  # a revision may be dated in any words
         return text
     if current().language == "en":
-        return f"{day.day} {day:%b %Y}" if has_day else f"{day:%B %Y}"
-    return f"{day:%d/%m/%Y}" if text == day.isoformat() else text
+        return calendar_day(day) if has_day else f"{day:%B %Y}"
+    return calendar_day(day) if text == day.isoformat() else text
 
 
 def revisions(block: TitleBlock) -> Table:

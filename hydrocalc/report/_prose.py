@@ -109,6 +109,7 @@ def _environment(workbook: Path, edition: Edition) -> jinja2.Environment:
         extensions=[_Translation, _LoneTags],
     )
     environment.filters.update(unit=unit, number=number, counted=counted, quoted=quoted, tr_data=tr_data)
+    environment.filters.update(date=_wording.calendar_day)
     environment.globals.update(column=glossary.column, link=link)
     environment.globals.update({name: getattr(constants, name) for name in constants.__all__})
     return environment

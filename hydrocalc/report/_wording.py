@@ -3,11 +3,12 @@
 import math
 import re
 from collections.abc import Callable, Mapping
+from datetime import date
 from numbers import Integral, Real
 from string import Formatter
 from typing import Any
 
-from hydrocalc._language import decimal_mark, tr
+from hydrocalc._language import current, decimal_mark, tr
 from hydrocalc.report._units import printed_unit
 
 DASH = "–"
@@ -44,6 +45,11 @@ def with_unit(value: float, unit: str, spec: int | str = "") -> str:
     return number(value, spec) + (
         f" {printed_unit(unit)}".replace(" ", "\xa0") if unit not in ("", "-") else ""
     )
+
+
+def calendar_day(day: date) -> str:
+    """In English the month is a word, as 3/4 is read in two ways."""
+    return f"{day.day} {day:%b %Y}" if current().language == "en" else f"{day:%d/%m/%Y}"
 
 
 def plain(text: object) -> str:

@@ -79,3 +79,7 @@ def test_the_form_follows_the_language(tmp_path):
 def test_a_name_in_an_example_does_not_translate_a_heading():
     """A reach of the channel's example is called Vasca too, and is a basin."""
     assert "Basin" in english("channel").text and "Basin" not in english("pumping_station").text
+
+
+def test_a_date_in_the_text_follows_the_language():
+    assert "from 1 Jan 2018 to 31 Dec 2022" in " ".join(english("hydropower").text.split())

@@ -205,3 +205,10 @@ def test_a_fire_flow_that_needs_a_suction_upstream_does_not_pass(report_on):
 def test_an_ignored_option_leaves_every_verdict_open(report_on):
     run = report_on(f"{WELL};[OPTIONS];Demand Multiplier=9")
     assert "passed" not in run.verdicts.values() and "Demand Multiplier=9" in words(run)
+
+
+def test_the_age_that_epanet_leaves_out_in_a_check_valve_is_pointed_out(report_on):
+    rows = "[JUNCTIONS];A 0 1;[RESERVOIRS];R 40;[TIMES];Duration 24:00;[PIPES];p R A 1000 200 120 0"
+    plain, one_way = words(report_on(f"{rows} Open")), words(report_on(f"{rows} CV"))
+    assert "utenze 8,7 h" in plain and "valvola di ritegno" not in plain  # 31.4 m³ at 1 l/s
+    assert "utenze 0,0 h" in one_way and "valvola di ritegno («p»)" in one_way
