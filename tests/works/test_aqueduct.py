@@ -137,6 +137,12 @@ def test_the_search_for_a_flow_ends_on_a_layout_with_no_inflow(aqueduct):
         _flow_for(aqueduct.solve("outage.b").with_flow(0), lambda regime: regime.flow, 1)
 
 
+def test_a_dry_head_tank_is_named(aqueduct):
+    dry = aqueduct.with_scenario("dry", "Dry", extends="both", inflows={"inlet": 0})
+    with pytest.raises(InputError, match="'dry': 'head' is dry; expected an inflow"):
+        dry.worst("dry")
+
+
 def test_a_head_tank_that_spills_passes_only_its_capacity(aqueduct):
     outage = aqueduct.solve("outage.b")
     assert works.without_spill(outage, outage.level) is outage

@@ -37,6 +37,8 @@ class Regime:
     @property
     def level(self) -> float:
         """The level that the head tank needs. Above its overflow, part of the flow really spills."""
+        if self.head_tank not in self.state.head:
+            raise InputError(f"scenario {self.scenario!r}: {self.head_tank!r} is dry; expected an inflow")
         return self.state.head[self.head_tank]
 
     @cached_property
