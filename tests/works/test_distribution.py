@@ -494,3 +494,15 @@ def test_a_junction_pasted_with_semicolons_is_a_doubt(write, row, codes):
 def test_an_elevation_that_is_not_a_number_is_refused(write):
     with pytest.raises(InputError, match="the elevation of 'A' is not a number"):
         read_distribution(write(WELL.replace("A 0 5", "A nan 5")))
+
+
+def test_a_hydrant_that_can_get_no_fire_flow_at_a_higher_peak_is_tried_again(run):
+    """Z is the best hydrant as the file stands, but at the peak its neighbour Y leaves it no pressure."""
+    weak = ";".join(f"[JUNCTIONS];w{at} 0 0.01;[PIPES];p{at} R w{at} 1000 80 120" for at in range(10))
+    high = "[JUNCTIONS];Y -40 30;Z 10 0.01;[PIPES];RY R Y 1400 200 120;YZ Y Z 10 200 120"
+    rows = f"[RESERVOIRS];R 40;{weak};{high};[OPTIONS];Demand Model PDA;Required Pressure 10"
+    period = run(rows, peak_factor=2)
+    fires = try_fires(period.start, flow=0.005, pressure=15)
+    assert fires.short.empty and "Z" in fires.hydrants.index[-2:]
+    assert loss(0.060, 1400, 0.2) < 40 - 10 < loss(0.065, 1400, 0.2)
+    assert fires.least_at(period.peak) == 0

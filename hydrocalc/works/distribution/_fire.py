@@ -97,8 +97,9 @@ class Fires:
         return self._retry(instant, self.pressure, pd.Series(residuals, names, dtype=float))
 
     def _retry(self, instant: Instant, pressure: float, residuals: pd.Series) -> float | None:
-        """The hydrant that the required flow leaves with the least pressure is the first to fall short."""
-        names = self.hydrants.index[:_RETRIED].union(residuals.nsmallest(_RETRIED).index).tolist()
+        """The first to fall short is a hydrant that never gets the required flow, or else has least pressure at it."""
+        lowest = residuals.fillna(-np.inf).nsmallest(_RETRIED).index
+        names = self.hydrants.index[:_RETRIED].union(lowest).tolist()
         again = try_fires(instant, flow=self.required_flow, pressure=pressure, nodes=names)
         return again.least_flow if again.is_complete or len(again.short) else None
 
