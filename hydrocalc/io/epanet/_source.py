@@ -13,9 +13,8 @@ _FOREIGN = re.compile(rb"[^\x00\t\r\n -~]")  # a NUL stays, as the mark of lost 
 _TOKEN = re.compile(r'"[^"]*"|\S+')
 _ALIAS = re.compile(r"~\d+~")
 _NOT_A_NUMBER = re.compile(r"[-+−]?\d[\d.]*,\d+|−[\d.]+")
-_CELLS = re.compile(
-    r"\s*[^\s;]+;\s*-?[\d.,]+(;|\s*$)"
-)  # a spreadsheet's row: EPANET sees a name and a comment
+# A spreadsheet's row, in which EPANET sees a name and a comment.
+_CELLS = re.compile(r"\s*[^\s;]+;\s*-?[\d.,]+(;|\s*$)")
 _LONGEST_LINE = 1000
 _PIPE_TOKENS = 6  # the toolkit makes up the sizes that are missing
 _MOST_TOKENS = 40  # the toolkit drops the rest of a line without a word
